@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.25)
+project(overtake VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "From a lidar scan to a planned, driven and scored overtake")
+
+option(OVERTAKE_BUILD_TOOLS "Build the command-line tools" ${PROJECT_IS_TOP_LEVEL})
+option(OVERTAKE_BUILD_TESTS "Build the tests" OFF)
+option(OVERTAKE_BUILD_BENCHMARKS "Build the benchmarks and their peers" OFF)
+option(OVERTAKE_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_CXX_EXTENSIONS OFF)
+endif()
+
+include(cmake/targets.cmake)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(lib/overtake)
+if(OVERTAKE_BUILD_TOOLS)
+  add_subdirectory(tools)
+endif()
+if(OVERTAKE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(OVERTAKE_BUILD_BENCHMARKS)
+  add_subdirectory(tests/bench)
+endif()

@@ -1,0 +1,3 @@
+# In order of dependence: a folder includes only folders above it.
+add_subdirectory(core)
+add_subdirectory(geometry)

@@ -1,0 +1,13 @@
+find_package(benchmark REQUIRED)
+
+# overtake_add_benchmark(<name> SOURCES ... [LINK <libraries>...])
+# The program bench/<name>_bench in the build folder.
+function(overtake_add_benchmark name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINK")
+  add_executable(${name}_bench ${arg_SOURCES})
+  overtake_set_options(${name}_bench)
+  target_include_directories(${name}_bench PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${name}_bench PRIVATE benchmark::benchmark_main fmt::fmt ${arg_LINK})
+  set_target_properties(${name}_bench PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+endfunction()
