@@ -1,3 +1,5 @@
 # In order of dependence: a folder includes only folders above it.
 add_subdirectory(core)
 add_subdirectory(geometry)
+add_subdirectory(scene)
+add_subdirectory(formats)

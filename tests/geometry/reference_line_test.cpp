@@ -38,7 +38,7 @@ TEST(ReferenceLine, FollowsACircleInUtm) {
   std::vector<Vec2> points;
   for (int i = 0; i <= 80; ++i) points.push_back(center + 20 * direction(i / 20.0));
   const ReferenceLine line(points);
-  EXPECT_NEAR(line.length(), 80, 0.05);
+  EXPECT_NEAR(line.stations().back() - line.stations().front(), 80, 0.05);
   EXPECT_NEAR(line.at(40).curvature, 0.05, 5e-4);
   const RoadPoint foot = line.project(line.to_world({33.3, -2.5}));
   EXPECT_NEAR(foot.s, 33.3, 1e-4);
