@@ -20,3 +20,4 @@ add_subdirectory(support)
 
 add_subdirectory(core)
 add_subdirectory(geometry)
+add_subdirectory(optim)

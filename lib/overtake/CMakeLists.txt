@@ -1,6 +1,7 @@
 # In order of dependence: a folder includes only folders above it.
 add_subdirectory(core)
 add_subdirectory(geometry)
+add_subdirectory(optim)
 add_subdirectory(scene)
 add_subdirectory(formats)
 add_subdirectory(cloud)
