@@ -1,3 +1,3 @@
 overtake_add_layer(cloud
-  SOURCES point_cloud.cpp pose_track.cpp transform.cpp
+  SOURCES filters.cpp point_cloud.cpp point_tree.cpp pose_track.cpp transform.cpp
   USES geometry)

@@ -14,8 +14,8 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
-/// Beyond this distance from the origin a 4-byte float no longer holds millimetres.
-constexpr double kSinglePrecisionReach = 8192;
+/// No vehicle's lidar has half of its returns farther away than this.
+constexpr double kLongestRange = 300;
 
 /// Copies `count` values of `size` bytes from `source(i)`; the two may overlap.
 template <class Source>
@@ -37,6 +37,8 @@ void gather_field(const Field& from, const Indices& chosen, Field& to) {
   gather(to.bytes.data(), stride, chosen.size(),
          [&](std::size_t i) { return bytes + chosen[i] * stride; });
 }
+
+bool is_valid(const Vec3& p) { return std::isfinite(p.x + p.y + p.z) && p != Vec3{}; }
 
 void require_room(std::size_t points) {
   if (points > kMaxPoints) {
@@ -126,16 +128,43 @@ void keep_points(PointCloud& cloud, const Indices& kept) {
 }
 
 std::size_t drop_invalid_points(PointCloud& cloud) {
-  const auto is_valid = [](const Vec3& p) { return std::isfinite(p.x + p.y + p.z) && p != Vec3{}; };
   if (std::ranges::all_of(cloud.points, is_valid)) return 0;
-  Indices valid;
-  valid.reserve(cloud.size());
-  for (std::uint32_t i = 0; i < cloud.size(); ++i) {
-    if (is_valid(cloud.points[i])) valid.push_back(i);
+  const std::size_t before = cloud.size();
+  keep_points_if(cloud, [&](std::size_t i) { return is_valid(cloud.points[i]); });
+  return before - cloud.size();
+}
+
+bool is_map_coordinate(const Vec3& point) {
+  return is_valid(point) && std::max(std::abs(point.x), std::abs(point.y)) > 8192;
+}
+
+bool has_map_coordinates(const PointCloud& cloud) {
+  std::ptrdiff_t lead = 0;
+  for (std::size_t i = 0; i < cloud.size(); i += cloud.size() / 1024 + 1) {
+    if (is_valid(cloud.points[i])) lead += is_map_coordinate(cloud.points[i]) ? 1 : -1;
   }
-  const std::size_t dropped = cloud.size() - valid.size();
-  keep_points(cloud, valid);
-  return dropped;
+  return lead > 0;
+}
+
+Vec3 middle_of(const std::vector<Vec3>& points) {
+  Vec3 middle;
+  if (points.empty()) return middle;
+  for (const auto axis : {&Vec3::x, &Vec3::y, &Vec3::z}) {
+    std::vector<double> sample;
+    for (std::size_t i = 0; i < points.size(); i += points.size() / 128 + 1) {
+      sample.push_back(points[i].*axis);
+    }
+    const auto median = sample.begin() + std::ssize(sample) / 2;
+    std::ranges::nth_element(sample, median);
+    middle.*axis = *median;
+  }
+  return middle;
+}
+
+Vec3 sensor_position(const PointCloud& cloud) {
+  const Vec3 stated = cloud.info.cloud_from_sensor.translation;
+  const Vec3 middle = middle_of(cloud.points);
+  return cloud.empty() || norm(middle - stated) < kLongestRange ? stated : middle;
 }
 
 void transform_cloud(PointCloud& cloud, const Transform& new_from_old) {
@@ -143,7 +172,7 @@ void transform_cloud(PointCloud& cloud, const Transform& new_from_old) {
   FrameInfo& info = cloud.info;
   info.cloud_from_sensor = new_from_old * info.cloud_from_sensor;
   if (info.map_from_cloud) info.map_from_cloud = *info.map_from_cloud * inverse(new_from_old);
-  if (norm(new_from_old.translation) > kSinglePrecisionReach) info.double_precision = true;
+  if (is_map_coordinate(new_from_old.translation)) info.double_precision = true;
 }
 
 void append_cloud(PointCloud& cloud, const PointCloud& more) {

@@ -123,6 +123,32 @@ struct PointCloud {
 /// Leaves only the points of `kept`, which is in increasing order.
 void keep_points(PointCloud& cloud, const Indices& kept);
 
+/// Leaves only the points for whose position in the list `keeps` is true.
+template <class Test>
+void keep_points_if(PointCloud& cloud, Test&& keeps) {
+  Indices kept(cloud.size());
+  std::size_t count = 0;
+  for (std::uint32_t i = 0; i < kept.size(); ++i) {
+    kept[count] = i;
+    count += keeps(i) ? 1 : 0;
+  }
+  kept.resize(count);
+  keep_points(cloud, kept);
+}
+
+/// Whether a point lies so far from the origin that 4-byte floats do not hold its millimetres.
+[[nodiscard]] bool is_map_coordinate(const Vec3& point);
+
+/// Whether most of the valid points do.
+[[nodiscard]] bool has_map_coordinates(const PointCloud& cloud);
+
+/// A place amid finite points that strays do not move: the median of a sample. Zero for none.
+[[nodiscard]] Vec3 middle_of(const std::vector<Vec3>& points);
+
+/// Where ranges are measured from: the sensor, or the middle of the points if they are map
+/// coordinates far from where the cloud says that its sensor is.
+[[nodiscard]] Vec3 sensor_position(const PointCloud& cloud);
+
 /// Removes what drivers write for "no return": NaN, infinite and (0, 0, 0) points.
 /// Returns how many there were.
 std::size_t drop_invalid_points(PointCloud& cloud);

@@ -1,8 +1,18 @@
 overtake_add_layer(formats
   SOURCES
+    bare_points.cpp
     byte_stream.cpp
+    cloud_reader.cpp
+    number_table.cpp
+    pcd_reader.cpp
+    pcd_writer.cpp
+    ply.cpp
+    point_records.cpp
+    pose_file.cpp
   USES
+    cloud
     scene
   PRIVATE
+    liblzf::liblzf
     nlohmann_json::nlohmann_json
 )
