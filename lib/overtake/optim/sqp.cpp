@@ -9,6 +9,7 @@ namespace overtake {
 namespace {
 
 constexpr int kMaxHalvings = 8;
+constexpr double kLeastDamping = 0.25;
 
 /// The two things that a step should lessen.
 struct Merit {
@@ -61,14 +62,14 @@ double largest_entry(const Trajectory& step) {
   return largest;
 }
 
-/// Moves `at` by the longest of step, step / 2, ... whose merit is `acceptable`, and leaves `qp`
-/// linearised there. Empty if there is none.
+/// Moves `at` by `length` of the step, or else by the longest halving of that, whose merit is
+/// `acceptable`, and leaves `qp` linearised there. Empty if there is none.
 template <std::size_t NX, std::size_t NU, class Trajectory, class Acceptable>
 std::optional<Merit> search_line(const StageProblem<NX, NU>& problem, const Trajectory& step,
-                                 const Acceptable& acceptable, Trajectory& at,
+                                 double length, const Acceptable& acceptable, Trajectory& at,
                                  StageQp<NX, NU>& qp) {
   for (int halvings = 0; halvings <= kMaxHalvings; ++halvings) {
-    Trajectory trial = moved(at, step, std::ldexp(1.0, -halvings));
+    Trajectory trial = moved(at, step, std::ldexp(length, -halvings));
     const Merit merit = linearize(problem, trial, qp);
     if (acceptable(merit)) {
       at = std::move(trial);
@@ -88,14 +89,20 @@ SqpSolution<NX, NU> solve_sqp(const StageProblem<NX, NU>& problem,
   StageQp<NX, NU> qp;
   Merit now = linearize(problem, solution.variables, qp);
   Merit before = now;
+  const bool damped = options.step_rule == StepRule::kDamped;
+  double length = 1;
+  double last_size = kInfinity;
   while (solution.iterations < options.max_iterations) {
     const QpSolution<NX, NU> step = solve_qp(qp, options.qp);
     ++solution.iterations;
     solution.worst_hard = step.worst_hard;
     if (step.status == QpStatus::kNotConverged) break;
     const bool feasible = step.status == QpStatus::kSolved;
-    if (feasible && largest_entry(step.variables) <= options.tolerance) {
-      solution.variables = moved(std::move(solution.variables), step.variables, 1);
+    const double size = largest_entry(step.variables);
+    if (damped && size > 0.9 * last_size) length = std::max(length / 2, kLeastDamping);
+    last_size = size;
+    if (feasible && length * size <= options.tolerance) {
+      solution.variables = moved(std::move(solution.variables), step.variables, length);
       solution.status = SqpStatus::kConverged;
       break;
     }
@@ -105,10 +112,11 @@ SqpSolution<NX, NU> solve_sqp(const StageProblem<NX, NU>& problem,
     const double limit = std::max(now.at_price(price), before.at_price(price));
     const double noise = options.qp.tolerance * (1 + std::abs(limit));
     const auto acceptable = [&](const Merit& merit) {
-      return feasible ? merit.at_price(price) <= limit + noise
-                      : merit.violation < 0.999 * now.violation;
+      if (!feasible) return merit.violation < 0.999 * now.violation;
+      return damped || merit.at_price(price) <= limit + noise;
     };
-    const auto next = search_line(problem, step.variables, acceptable, solution.variables, qp);
+    const auto next =
+        search_line(problem, step.variables, length, acceptable, solution.variables, qp);
     if (!next) {
       if (!feasible) solution.status = SqpStatus::kInfeasible;
       break;

@@ -24,9 +24,17 @@ enum class SqpStatus {
   kNotConverged,
 };
 
+/// How the length of a step is chosen.
+enum class StepRule {
+  kMerit,   ///< Shortened until an exact penalty function accepts it.
+  kDamped,  ///< For approximate derivatives: in full, but halved each time the steps stop
+            ///< shrinking.
+};
+
 struct SqpOptions {
   double tolerance = 1e-6;  ///< Converged once no variable would move by more.
   int max_iterations = 50;
+  StepRule step_rule = StepRule::kMerit;
   QpOptions qp;
 };
 
@@ -39,8 +47,7 @@ struct SqpSolution {
 };
 
 /// Sequential quadratic programming from `guess`, whose first state is the start and stays fixed.
-/// The rest need satisfy neither dynamics nor rows. Steps are shortened only if an exact penalty
-/// function demands it. The sizes that are built are 3x1 and 5x2.
+/// The rest need satisfy neither dynamics nor rows. The sizes that are built are 3x1 and 5x2.
 template <std::size_t NX, std::size_t NU>
 [[nodiscard]] SqpSolution<NX, NU> solve_sqp(const StageProblem<NX, NU>& problem,
                                             typename StageQp<NX, NU>::Trajectory guess,
