@@ -7,6 +7,8 @@ function(overtake_set_options target)
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
     -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers
     -ffp-contract=off -fno-math-errno
+    # GCC 12 sees an overlap that is not there in "text" + std::string (its bug 105651).
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
     $<$<BOOL:${OVERTAKE_WERROR}>:-Werror>)
 endfunction()
 

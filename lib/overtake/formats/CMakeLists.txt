@@ -9,6 +9,16 @@ overtake_add_layer(formats
     ply.cpp
     point_records.cpp
     pose_file.cpp
+    csv.cpp
+    json.cpp
+    json_parser.cpp
+    json_stream.cpp
+    json_writer.cpp
+    param_file.cpp
+    result_json.cpp
+    scene_fields.cpp
+    scene_reader.cpp
+    scene_writer.cpp
   USES
     cloud
     scene
