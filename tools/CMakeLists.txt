@@ -1,1 +1,17 @@
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+find_package(CLI11 2.1 REQUIRED)
+
+add_subdirectory(cli)
+
+# overtake_add_tool(<name> [SOURCES ...] [LINK <libraries>...])
+# The program bin/<name>, whose main is in <name>.cpp with underscores for hyphens.
+function(overtake_add_tool name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINK")
+  string(REPLACE "-" "_" main ${name})
+  add_executable(${name} ${main}.cpp ${arg_SOURCES})
+  overtake_set_options(${name})
+  target_link_libraries(${name} PRIVATE overtake_cli fmt::fmt ${arg_LINK})
+  target_link_options(${name} PRIVATE LINKER:--as-needed)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  set_property(GLOBAL APPEND PROPERTY OVERTAKE_TOOLS ${name})
+endfunction()
+

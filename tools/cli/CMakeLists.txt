@@ -1,0 +1,14 @@
+add_library(overtake_cli STATIC
+  command.cpp
+  describe.cpp
+  output.cpp
+  param_flags.cpp
+  parse.cpp
+  progress.cpp
+  scene_flags.cpp
+  scene_io.cpp
+  session.cpp
+)
+overtake_set_options(overtake_cli)
+target_include_directories(overtake_cli PUBLIC ..)
+target_link_libraries(overtake_cli PUBLIC overtake::formats PRIVATE CLI11::CLI11 fmt::fmt)

@@ -1,0 +1,45 @@
+#include "cli/scene_io.hpp"
+
+#include "cli/progress.hpp"
+#include "overtake/formats/json_stream.hpp"
+#include "overtake/formats/scene_json.hpp"
+
+namespace overtake::cli {
+
+void for_each_scene(Session& session, ByteStream& bytes, const std::function<void(Scene&)>& work) {
+  JsonStream stream(bytes);
+  Progress progress("scenes");
+  for (std::size_t count = 0;; ++count) {
+    if (!session.writes_to_terminal()) progress.update(count);
+    std::optional<Json> json;
+    try {
+      json = stream.next();
+    } catch (const InputError& error) {
+      session.report(InputError(stream.place(), error.what()));
+      continue;
+    }
+    if (!json && count == 0) throw InputError("there is nothing but white space");
+    if (!json) return;
+    session.attempt(stream.place(), [&] {
+      Scene scene = scene_from_json(*json);
+      json.reset();
+      work(scene);
+    });
+  }
+}
+
+void for_each_scene(Session& session, const std::function<void(Scene&)>& work) {
+  session.for_each_input([&](ByteStream& bytes) { for_each_scene(session, bytes, work); });
+}
+
+Scene read_scene_file(const std::string& path) {
+  ByteStream bytes = ByteStream::open(path);
+  return at_place(std::string(bytes.name()), [&] { return scene_from_json(read_json(bytes)); });
+}
+
+void add_pretty_flag(Command& command, JsonStyle& style) {
+  command.option("--pretty", "", "indent the JSON",
+                 [&style](const std::string&) { style = JsonStyle::kPretty; });
+}
+
+}  // namespace overtake::cli
