@@ -1,10 +1,12 @@
 overtake_add_layer(scene
   SOURCES
     metrics.cpp
+    occupancy.cpp
     road.cpp
     route.cpp
     scene.cpp
     traffic.cpp
+    trajectory.cpp
     vehicle.cpp
     world.cpp
   USES geometry)
