@@ -1,0 +1,13 @@
+overtake_add_layer(control
+  SOURCES
+    controllers.cpp
+    feedback.cpp
+    kinematic_model.cpp
+    models.cpp
+    pure_pursuit.cpp
+    schedule.cpp
+    simulator.cpp
+    tracking.cpp
+  USES
+    safety
+)
