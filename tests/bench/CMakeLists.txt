@@ -1,4 +1,5 @@
 find_package(benchmark REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/ipopt_peer.cmake)
 
 # overtake_add_benchmark(<name> SOURCES ... [LINK <libraries>...])
 # The program bench/<name>_bench in the build folder.
@@ -11,3 +12,5 @@ function(overtake_add_benchmark name)
   set_target_properties(${name}_bench PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
 endfunction()
+
+overtake_add_benchmark(nmpc SOURCES nmpc_bench.cpp LINK overtake::control ipopt_peer)

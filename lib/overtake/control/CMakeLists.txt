@@ -4,10 +4,13 @@ overtake_add_layer(control
     feedback.cpp
     kinematic_model.cpp
     models.cpp
+    nmpc.cpp
+    nmpc_problem.cpp
     pure_pursuit.cpp
     schedule.cpp
     simulator.cpp
     tracking.cpp
   USES
+    optim
     safety
 )

@@ -6,11 +6,13 @@ namespace overtake {
 // A controller is one file, which defines its function, and its lines here.
 ControllerType pure_pursuit_controller();
 ControllerType feedback_controller();
+ControllerType nmpc_controller();
 
 const std::vector<ControllerType>& controllers() {
   static const std::vector<ControllerType> table{
       pure_pursuit_controller(),
       feedback_controller(),
+      nmpc_controller(),
   };
   return table;
 }

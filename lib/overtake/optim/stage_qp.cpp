@@ -88,7 +88,7 @@ QpSolution<NX, NU> solve_qp(const StageQp<NX, NU>& qp, const QpOptions& options)
   ensure(!qp.stages.empty(), "a QP has a stage");
   // Often no row binds, and then one recursion is the whole work.
   QpSolution<NX, NU> solution = solved_without_rows(qp, options);
-  if (solution.status == QpStatus::kSolved && solution.worst_hard.amount == 0 &&
+  if (solution.status == QpStatus::kSolved && solution.worst_hard.amount <= options.tolerance &&
       solution.worst_soft.amount == 0) {
     return solution;
   }
