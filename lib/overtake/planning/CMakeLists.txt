@@ -1,0 +1,17 @@
+overtake_add_layer(planning
+  SOURCES
+    fall_back.cpp
+    lane.cpp
+    path.cpp
+    plan_overtake.cpp
+    planners.cpp
+    rehearsal.cpp
+    rows.cpp
+    sigmoid.cpp
+    speed_profile.cpp
+    standing_rows.cpp
+    yielding.cpp
+  USES
+    control
+    optim
+)

@@ -1,0 +1,20 @@
+#include "overtake/core/named.hpp"
+#include "overtake/planning/planner.hpp"
+
+namespace overtake {
+
+// A planner is one file or folder, which defines its function, and its lines here.
+Planner sigmoid_planner();
+
+const std::vector<Planner>& planners() {
+  static const std::vector<Planner> table{
+      sigmoid_planner(),
+  };
+  return table;
+}
+
+const Planner& planner_named(std::string_view name) {
+  return find_named(planners(), name, "planner");
+}
+
+}  // namespace overtake
