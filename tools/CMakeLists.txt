@@ -15,3 +15,7 @@ function(overtake_add_tool name)
   set_property(GLOBAL APPEND PROPERTY OVERTAKE_TOOLS ${name})
 endfunction()
 
+overtake_add_tool(plan-overtake LINK overtake_cli_planning)
+overtake_add_tool(track-path LINK overtake_cli_planning)
+overtake_add_tool(eval-path LINK overtake::evaluation)
+overtake_add_tool(make-scene LINK overtake::simulation)

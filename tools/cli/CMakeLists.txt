@@ -12,3 +12,7 @@ add_library(overtake_cli STATIC
 overtake_set_options(overtake_cli)
 target_include_directories(overtake_cli PUBLIC ..)
 target_link_libraries(overtake_cli PUBLIC overtake::formats PRIVATE CLI11::CLI11 fmt::fmt)
+
+add_library(overtake_cli_planning STATIC planning_flags.cpp)
+overtake_set_options(overtake_cli_planning)
+target_link_libraries(overtake_cli_planning PUBLIC overtake_cli overtake::planning)

@@ -14,6 +14,7 @@ overtake_add_layer(formats
     json_parser.cpp
     json_stream.cpp
     json_writer.cpp
+    metrics_text.cpp
     param_file.cpp
     result_json.cpp
     scene_fields.cpp

@@ -1,0 +1,58 @@
+#include "cli/planning_flags.hpp"
+
+#include "overtake/control/controller.hpp"
+#include "overtake/control/model.hpp"
+#include "overtake/core/named.hpp"
+
+namespace overtake::cli {
+namespace {
+
+MethodInfos joined(MethodInfos first, const MethodInfos& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+}  // namespace
+
+MethodInfos all_methods() {
+  return joined(joined(infos_of(planners()), infos_of(controllers())), infos_of(vehicle_models()));
+}
+
+PlanningFlags::PlanningFlags(Command& command, const MethodInfos& others)
+    : others_(others), params_(declare(command), joined(all_methods(), others)) {}
+
+Command& PlanningFlags::declare(Command& command) {
+  command.choice("--planner", "the planner (default " + planners().front().name + ")",
+                 names_of(planners()), planner_);
+  command.choice("--controller", "the controller (default the planner's own)",
+                 names_of(controllers()), controller_);
+  command.seed(seed_);
+  return command;
+}
+
+bool PlanningFlags::list(Session& session) const {
+  MethodInfos chosen;
+  if (!planner_.empty()) chosen.push_back(&planner_named(planner_));
+  if (!controller_.empty()) chosen.push_back(&find_named(controllers(), controller_, "controller"));
+  if (chosen.empty()) chosen = joined(infos_of(planners()), infos_of(controllers()));
+  return params_.list(session, joined(chosen, others_));
+}
+
+PlanOptions PlanningFlags::options(const MethodInfos& others,
+                                   std::vector<Params>* other_values) const {
+  const ParamFile& file = params_.file();
+  const std::string& planner_name = planner_.empty() ? file.planner : planner_;
+  const Planner& planner = planner_name.empty() ? planners().front() : planner_named(planner_name);
+  // The controller that a file names goes with the planner that it names.
+  const bool file_fits =
+      !file.controller.empty() && (file.planner.empty() || file.planner == planner.name);
+  const ControllerType& controller = find_named(
+      controllers(),
+      !controller_.empty() ? controller_ : (file_fits ? file.controller : planner.controller),
+      "controller");
+  const std::vector<Params> values = params_.values_for(joined({&planner, &controller}, others));
+  if (other_values != nullptr) other_values->assign(values.begin() + 2, values.end());
+  return {{planner.name, values[0]}, {controller.name, values[1]}, seed_};
+}
+
+}  // namespace overtake::cli
