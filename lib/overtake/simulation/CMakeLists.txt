@@ -3,6 +3,7 @@ overtake_add_layer(simulation
     everyday_examples.cpp
     examples.cpp
     scene_builder.cpp
+    shuttle_examples.cpp
   USES
     evaluation
 )

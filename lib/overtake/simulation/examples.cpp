@@ -6,6 +6,7 @@ namespace overtake {
 
 // Each group of examples is one file, which defines its function, and its lines here.
 std::vector<Example> everyday_examples();
+std::vector<Example> shuttle_examples();
 
 const std::vector<Example>& examples() {
   static const std::vector<Example> table = [] {
@@ -14,6 +15,7 @@ const std::vector<Example>& examples() {
       all.insert(all.end(), group.begin(), group.end());
     };
     add(everyday_examples());
+    add(shuttle_examples());
     return all;
   }();
   return table;
