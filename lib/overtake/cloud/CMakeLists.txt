@@ -1,3 +1,15 @@
 overtake_add_layer(cloud
-  SOURCES filters.cpp point_cloud.cpp point_tree.cpp pose_track.cpp transform.cpp
+  SOURCES
+    filter_chain.cpp
+    filters.cpp
+    ground.cpp
+    ground_ring.cpp
+    ground_surface.cpp
+    plane.cpp
+    point_cloud.cpp
+    point_tree.cpp
+    polar_grid.cpp
+    pose_track.cpp
+    rig.cpp
+    transform.cpp
   USES geometry)
