@@ -1,6 +1,7 @@
 find_package(CLI11 2.1 REQUIRED)
 
 add_subdirectory(cli)
+add_subdirectory(scans)
 
 # overtake_add_tool(<name> [SOURCES ...] [LINK <libraries>...])
 # The program bin/<name>, whose main is in <name>.cpp with underscores for hyphens.
@@ -19,3 +20,6 @@ overtake_add_tool(plan-overtake LINK overtake_cli_planning)
 overtake_add_tool(track-path LINK overtake_cli_planning)
 overtake_add_tool(eval-path LINK overtake::evaluation)
 overtake_add_tool(make-scene LINK overtake::simulation)
+overtake_add_tool(pcd-filter LINK overtake_scan_tools)
+overtake_add_tool(detect-obstacle LINK overtake_scan_tools)
+overtake_add_tool(sim-lidar LINK overtake::simulation)

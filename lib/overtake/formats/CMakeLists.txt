@@ -2,6 +2,7 @@ overtake_add_layer(formats
   SOURCES
     bare_points.cpp
     byte_stream.cpp
+    camera_file.cpp
     cloud_reader.cpp
     number_table.cpp
     pcd_reader.cpp
@@ -9,6 +10,7 @@ overtake_add_layer(formats
     ply.cpp
     point_records.cpp
     pose_file.cpp
+    rig_file.cpp
     csv.cpp
     json.cpp
     json_parser.cpp
@@ -22,6 +24,7 @@ overtake_add_layer(formats
     scene_writer.cpp
   USES
     cloud
+    perception
     scene
   PRIVATE
     liblzf::liblzf

@@ -6,4 +6,10 @@ overtake_add_layer(simulation
     shuttle_examples.cpp
   USES
     evaluation
+    lidar.cpp
+    lidar_model.cpp
+    lidar_rays.cpp
+  USES
+    cloud
+    scene
 )

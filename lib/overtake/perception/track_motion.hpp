@@ -1,0 +1,23 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "overtake/perception/detection.hpp"
+
+namespace overtake {
+
+/// What one scan showed of a tracked object, in the map.
+struct Sighting {
+  double time = 0;
+  Box seen;
+  std::array<Edge, 4> edges{};
+};
+
+/// The velocity that the sightings, oldest first, prove; zero if they prove none.
+///
+/// The centre of what is seen moves whenever the view changes, so it is not used. Each side of the
+/// box is followed on its own while it is really seen, by a line that strays do not bend.
+[[nodiscard]] Vec2 proven_velocity(const std::vector<Sighting>& sightings, double least_speed);
+
+}  // namespace overtake
