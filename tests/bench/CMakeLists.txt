@@ -14,3 +14,4 @@ function(overtake_add_benchmark name)
 endfunction()
 
 overtake_add_benchmark(nmpc SOURCES nmpc_bench.cpp LINK overtake::control ipopt_peer)
+overtake_add_benchmark(sqp SOURCES sqp_bench.cpp LINK overtake::simulation ipopt_peer)

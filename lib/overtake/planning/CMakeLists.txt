@@ -9,6 +9,15 @@ overtake_add_layer(planning
     rows.cpp
     sigmoid.cpp
     speed_profile.cpp
+    sqp/blockers.cpp
+    sqp/course.cpp
+    sqp/outlook.cpp
+    sqp/path_problem.cpp
+    sqp/refusal.cpp
+    sqp/regions.cpp
+    sqp/road_model.cpp
+    sqp/search.cpp
+    sqp/sqp_planner.cpp
     standing_rows.cpp
     yielding.cpp
   USES

@@ -5,10 +5,12 @@ namespace overtake {
 
 // A planner is one file or folder, which defines its function, and its lines here.
 Planner sigmoid_planner();
+Planner sqp_planner();
 
 const std::vector<Planner>& planners() {
   static const std::vector<Planner> table{
       sigmoid_planner(),
+      sqp_planner(),
   };
   return table;
 }

@@ -1,5 +1,6 @@
 overtake_add_layer(simulation
   SOURCES
+    bus_examples.cpp
     everyday_examples.cpp
     examples.cpp
     scene_builder.cpp

@@ -7,6 +7,7 @@ namespace overtake {
 // Each group of examples is one file, which defines its function, and its lines here.
 std::vector<Example> everyday_examples();
 std::vector<Example> shuttle_examples();
+std::vector<Example> bus_examples();
 
 const std::vector<Example>& examples() {
   static const std::vector<Example> table = [] {
@@ -16,6 +17,7 @@ const std::vector<Example>& examples() {
     };
     add(everyday_examples());
     add(shuttle_examples());
+    add(bus_examples());
     return all;
   }();
   return table;
