@@ -3,14 +3,12 @@ overtake_add_layer(simulation
     bus_examples.cpp
     everyday_examples.cpp
     examples.cpp
-    scene_builder.cpp
-    shuttle_examples.cpp
-  USES
-    evaluation
     lidar.cpp
     lidar_model.cpp
     lidar_rays.cpp
+    scene_builder.cpp
+    shuttle_examples.cpp
   USES
     cloud
-    scene
+    evaluation
 )
