@@ -100,7 +100,7 @@ const std::vector<FilterMethod>& filter_methods() {
           {1e-4, 100},
           0.2,
           "how far to the side neighbours may be, near the sensor"},
-         {"spread", "rad", {0, 0.2}, 0.015, "that distance over the range, farther out"},
+         {"spread", "rad", {0, 0.2}, 0.03, "that distance over the range, farther out"},
          neighbours(1, "how many neighbours a point needs")}},
        [](PointCloud& cloud, const Params& params) {
          remove_isolated_points(cloud, params["radius"], params["spread"],

@@ -8,7 +8,7 @@
 namespace overtake {
 namespace {
 
-constexpr float kVerticalStretch = 3;
+constexpr float kVerticalStretch = 1.5;
 
 /// PCL compares in 4-byte floats, in which a point at 0.1 lies on the bound 0.1 and not past it.
 Range as_stored(const Range& bounds, const FrameInfo& info) {

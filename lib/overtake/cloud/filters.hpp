@@ -34,7 +34,7 @@ void remove_radius_outliers(PointCloud& cloud, double radius, std::size_t neighb
 
 /// The radius filter with a neighbourhood that widens as the beams do, so that it spares distant
 /// and thin things. It reaches `radius` or `spread` times the range sideways, whichever is more,
-/// and three times as far up and down, where a lidar's returns lie farther apart.
+/// and half as far again up and down, where a lidar's returns lie farther apart.
 void remove_isolated_points(PointCloud& cloud, double radius, double spread,
                             std::size_t neighbours);
 

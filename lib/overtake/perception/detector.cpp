@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "overtake/cloud/cell_index.hpp"
 #include "overtake/geometry/box_index.hpp"
 #include "overtake/perception/clusters.hpp"
 
@@ -51,15 +52,43 @@ void remove_own_body(Columns& columns, const Vehicle& vehicle, const Params& par
   std::erase_if(columns, [](const Column& column) { return column.points == 0; });
 }
 
-bool is_substantial(const Columns& columns, const Indices& cluster, const Params& params) {
-  double points = 0;
-  double top = 0;
-  for (const std::uint32_t i : cluster) {
-    points += columns[i].points;
-    top = std::max(top, columns[i].height.max);
+/// The clusters that are obstacles. One with too few points counts if it is right beside another,
+/// as the glimpses of a car behind a car are.
+std::vector<Indices> obstacle_clusters(const Columns& columns, Vec2 sensor, const Params& params) {
+  constexpr double kBeside = 1.2;
+  const ClusterTolerance tolerance{params["tolerance"], params["spread"], 1.0};
+  std::vector<Indices> kept;
+  std::vector<Indices> sparse;
+  CellIndex occupied(columns.size());
+  const auto cell_at = [](Vec2 at) {
+    return Cell{cell_number(2 * at.x / kBeside), cell_number(2 * at.y / kBeside)};
+  };
+  for (Indices& cluster :
+       euclidean_clusters(flattened(columns), tolerance, {sensor.x, sensor.y, 0})) {
+    double points = columns[cluster.front()].range > kSparseRange ? 1 : 0;
+    double top = 0;
+    for (const std::uint32_t i : cluster) {
+      points += columns[i].points;
+      top = std::max(top, columns[i].height.max);
+    }
+    if (top < params["min_height"]) continue;
+    const bool is_sparse = points < params["min_points"];
+    if (!is_sparse) {
+      for (const std::uint32_t i : cluster) occupied.insert(cell_at(columns[i].at));
+    }
+    (is_sparse ? sparse : kept).push_back(std::move(cluster));
   }
-  const double allowance = columns[cluster.front()].range > kSparseRange ? 1 : 0;
-  return top >= params["min_height"] && points + allowance >= params["min_points"];
+  for (Indices& cluster : sparse) {
+    const Column& column = columns[cluster.front()];
+    const Cell own = cell_at(column.at);
+    bool is_beside = false;
+    for (std::int64_t x = own.x - 2; x <= own.x + 2; ++x) {
+      for (std::int64_t y = own.y - 2; y <= own.y + 2; ++y)
+        is_beside |= occupied.find({x, y}) != CellIndex::kAbsent;
+    }
+    if (is_beside && column.range > kSparseRange / 2) kept.push_back(std::move(cluster));
+  }
+  return kept;
 }
 
 /// Grows `host` about a fragment of itself, if it is one: part of a roof or of a flank seen at a
@@ -147,11 +176,8 @@ Detections detect_objects(const DetectorInput& input, const Params& params) {
   found.steps.push_back({"body", count_points(columns)});
 
   const Sight sight(columns, sensor);
-  const ClusterTolerance tolerance{values["tolerance"], values["spread"], 1.0};
   std::size_t kept = 0;
-  for (Indices& cluster :
-       euclidean_clusters(flattened(columns), tolerance, {sensor.x, sensor.y, 0})) {
-    if (!is_substantial(columns, cluster, values)) continue;
+  for (Indices& cluster : obstacle_clusters(columns, sensor, values)) {
     const double road_yaw = input.road_near(columns[cluster.front()].at).yaw;
     std::vector<FittedBox> boxes = fit_boxes(columns, std::move(cluster), sensor, road_yaw);
     for (FittedBox& box : boxes) {

@@ -76,13 +76,13 @@ std::vector<Detection> Perceiver::detect(const PointCloud& scan, const Scene& sc
   DetectorInput input{.cloud = scan, .vehicle = scene.vehicle, .camera = camera};
   if (route_) s_ = s_ ? route_->line().project(ego.position(), *s_).s : route_->locate(ego).s;
   const Road& road = scene.road;
-  const Pose start{road.centerline[0].x, road.centerline[0].y,
-                   yaw_of(road.centerline[1] - road.centerline[0])};
+  const Pose line{road.centerline[0].x, road.centerline[0].y,
+                  yaw_of(road.centerline[1] - road.centerline[0])};
   input.road_near = [&](Vec2 place) {
     const Vec2 in_map = ego.to_world(place);
     if (!route_) {
-      return NearbyRoad{start.yaw - ego.yaw,
-                        outside({-road.right.at(0), road.left.at(0)}, start.to_local(in_map).y)};
+      return NearbyRoad{line.yaw - ego.yaw,
+                        outside({-road.right.at(0), road.left.at(0)}, line.to_local(in_map).y)};
     }
     const RoadPoint foot = route_->line().project(in_map, *s_ + place.x);
     return NearbyRoad{route_->line().at(foot.s).yaw - ego.yaw,
