@@ -27,7 +27,7 @@ class Inequality {
   [[nodiscard]] bool is_hard() const { return penalty_.is_hard(); }
   [[nodiscard]] int barriers() const { return has_excess_barrier() ? 2 : 1; }
   [[nodiscard]] double multiplier() const { return slack_.dual; }
-  [[nodiscard]] double weight() const { return slack_.ratio * kept_; }
+  [[nodiscard]] double weight() const { return slack_.ratio() * kept_; }
   [[nodiscard]] double primal_residual() const { return primal_residual_; }
   [[nodiscard]] double dual_residual() const { return dual_residual_; }
   /// The sum of the barriers' products after `length` of the step.
@@ -43,31 +43,30 @@ class Inequality {
     if (has_excess_barrier()) excess_.linearize();
     dual_residual_ =
         penalty_.linear + penalty_.quadratic * excess_.value - slack_.dual - excess_.dual;
-    const double stiffness = penalty_.quadratic + excess_.ratio;
-    compliance_ = 1 / (stiffness + slack_.ratio);
+    const double stiffness = penalty_.quadratic + excess_.ratio();
+    compliance_ = 1 / (stiffness + slack_.ratio());
     kept_ = stiffness * compliance_;
   }
 
   /// Aims the products at `target`, less `correction` of the last step's second-order term, and
-  /// returns the pull.
+  /// returns the pull. Until `complete_step`, the steps hold their parts that do not depend on dg.
   double aim(double target, double correction) {
-    slack_.aim(target, correction);
-    excess_.aim(target, correction);
-    const double by_slack = slack_.ratio * primal_residual_ + slack_.drift;
-    const double by_excess = excess_.drift - dual_residual_;
-    pull_ = kept_ * by_slack - slack_.ratio * compliance_ * by_excess;
-    excess_shift_ = compliance_ * (by_slack + by_excess);
-    return pull_;
+    const double by_slack = slack_.ratio() * primal_residual_ + slack_.drift(target, correction);
+    excess_.dual_step = excess_.drift(target, correction);
+    const double by_excess = excess_.dual_step - dual_residual_;
+    excess_.step = compliance_ * (by_slack + by_excess);
+    slack_.dual_step = kept_ * by_slack - slack_.ratio() * compliance_ * by_excess;
+    return slack_.dual_step;
   }
 
-  /// Completes the step from its change of g. Returns the inverse of the longest length of it that
-  /// keeps the barriers positive.
-  double complete_step(double dg) {
-    excess_.step = excess_shift_ + slack_.ratio * compliance_ * dg;
-    excess_.dual_step = excess_.drift - excess_.ratio * excess_.step;
+  /// Completes the step from its change of g, and shortens `length` to keep the barriers positive.
+  void complete_step(double dg, double& length) {
+    excess_.step += slack_.ratio() * compliance_ * dg;
+    excess_.dual_step -= excess_.ratio() * excess_.step;
     slack_.step = excess_.step - primal_residual_ - dg;
-    slack_.dual_step = pull_ + weight() * dg;
-    return std::max(slack_.shrinkage(), excess_.shrinkage());
+    slack_.dual_step += weight() * dg;
+    slack_.shorten(length);
+    if (excess_.dual > 0) excess_.shorten(length);
   }
 
   void advance(double length) {
@@ -83,21 +82,15 @@ class Inequality {
     double step = 0;
     double dual_step = 0;
     double inverse = 0;
-    double dual_inverse = 0;
-    double ratio = 0;  ///< dual_step = drift - ratio * step
-    double drift = 0;
-
-    void linearize() {
-      const double both = 1 / (value * dual);
-      inverse = dual * both;
-      dual_inverse = value * both;
-      ratio = dual * inverse;
+    void linearize() { inverse = 1 / value; }
+    /// The next step has dual_step = drift - ratio * step.
+    [[nodiscard]] double ratio() const { return dual * inverse; }
+    [[nodiscard]] double drift(double target, double correction) const {
+      return (target - correction * step * dual_step) * inverse - dual;
     }
-    void aim(double target, double correction) {
-      drift = (target - correction * step * dual_step) * inverse - dual;
-    }
-    [[nodiscard]] double shrinkage() const {
-      return -std::min(step * inverse, dual_step * dual_inverse);
+    void shorten(double& length) const {
+      if (value + length * step < 0) length = -value / step;
+      if (dual + length * dual_step < 0) length = -dual / dual_step;
     }
     [[nodiscard]] double product(double length) const {
       return (value + length * step) * (dual + length * dual_step);
@@ -117,8 +110,6 @@ class Inequality {
   double dual_residual_ = 0;
   double compliance_ = 0;
   double kept_ = 1;  ///< The share of the slack's stiffness that the excess does not absorb.
-  double pull_ = 0;
-  double excess_shift_ = 0;
 };
 
 }  // namespace overtake

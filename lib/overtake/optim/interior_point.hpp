@@ -174,7 +174,7 @@ class InteriorPoint {
     nodes_[k].residual = residual;
   }
 
-  /// Solves for a step, and returns the length of it that reaches the first barrier.
+  /// Solves for a step, and returns the length of it that reaches the first barrier, up to 2.
   double find_step(double target, double correction) {
     for (std::size_t k = 0; k < z_.size(); ++k) {
       Variables gradient = nodes_[k].residual;
@@ -184,15 +184,15 @@ class InteriorPoint {
       newton_[k].gradient = gradient;
     }
     newton_.solve();
-    double shrinkage = 1e-3;
+    double length = 2;
     for (std::size_t k = 0; k < z_.size(); ++k) {
       const Variables step = newton_[k].solution;
       for (std::size_t j = first_side(k); j < nodes_[k].end_side; ++j) {
         Side& side = sides_[j];
-        shrinkage = std::max(shrinkage, side.inequality.complete_step(inner(side.normal, step)));
+        side.inequality.complete_step(inner(side.normal, step), length);
       }
     }
-    return 1 / shrinkage;
+    return length;
   }
 
   [[nodiscard]] double gap_after(double length) const {
