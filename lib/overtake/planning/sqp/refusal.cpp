@@ -137,10 +137,11 @@ Violation explain(const Course& course, const Outlook& outlook, const Solved& so
   if (const auto wider = bisect(lock, std::max(lock, kWidestLock), [&](double steer) {
         return passes(speed, {-steer, steer});
       })) {
-    return conclude("max_steer", *wider, lock,
-                    fmt::format("to {} the {} needs {:.2f} rad of steering and has {:.2f} rad, or "
-                                "else {:.2f} m more width",
-                                place, vehicle.name, *wider, lock, missing));
+    return conclude(
+        "max_steer", *wider, lock,
+        fmt::format("the {} needs {:.2f} rad of steering to {} and has {:.2f} rad, with "
+                    "which it lacks {:.2f} m of width",
+                    vehicle.name, *wider, place, lock, missing));
   }
   const Narrows gap = gap_at(course, course.regions().drivable, course.cells.nearest(deepest.s));
   if (!solved.converged) {
@@ -150,7 +151,7 @@ Violation explain(const Course& course, const Outlook& outlook, const Solved& so
   }
   return conclude(
       "width", gap.available + missing, gap.available,
-      fmt::format("to {} the {} needs {:.2f} m more width", place, vehicle.name, missing));
+      fmt::format("the {} needs {:.2f} m more width to {}", vehicle.name, missing, place));
 }
 
 }  // namespace overtake::sqp

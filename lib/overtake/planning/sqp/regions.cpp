@@ -13,10 +13,18 @@ void tighten(Boundary& boundary, const Boundary& other) {
 
 }  // namespace
 
-Corridor::Corridor(const Route& route, Surface surface, const Stations& cells) : cells_(cells) {
+Corridor::Corridor(const World& world, Surface surface, const Stations& cells) : cells_(cells) {
+  const std::size_t radius = step_count(world.vehicle.wheelbase / 3, cells.step);
+  const double reach = cells.step * static_cast<double>(radius + 1);
+  std::vector<Range> narrowest;
   for (std::size_t cell = 0; cell < cells.count; ++cell) {
-    const double s = cells.s(cell);
-    const Range edges = route.narrowest({s - cells.step, s + cells.step}, surface);
+    narrowest.push_back(
+        world.route.narrowest(Range{cells.s(cell), cells.s(cell)}.grown(reach), surface));
+  }
+  for (std::size_t cell = 0; cell < cells.count; ++cell) {
+    Range edges;
+    const std::size_t end = std::min(cell + radius + 1, cells.count);
+    for (std::size_t i = cell - std::min(cell, radius); i < end; ++i) edges.include(narrowest[i]);
     sides_[static_cast<std::size_t>(Side::kLeft)].push_back({edges.max});
     sides_[static_cast<std::size_t>(Side::kRight)].push_back({-edges.min});
   }
@@ -55,9 +63,8 @@ Boundary Corridor::at(Side side, double s) const {
 
 Regions classify_ground(const World& world, const Stations& cells,
                         const std::vector<Blocker>& blockers, const Settings& settings) {
-  Regions regions{
-      {world.route, Surface::kDrivable, cells},
-      {world.route, settings.body_on_road ? Surface::kDrivable : Surface::kSweepable, cells}};
+  Regions regions{{world, Surface::kDrivable, cells},
+                  {world, settings.body_on_road ? Surface::kDrivable : Surface::kSweepable, cells}};
   for (std::size_t i = 0; i < blockers.size(); ++i) {
     regions.drivable.exclude(blockers, i);
     if (settings.body_on_road || !world.is_low(blockers[i].obstacle)) {

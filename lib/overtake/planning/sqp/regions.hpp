@@ -19,8 +19,9 @@ struct Boundary {
 /// A region between two boundaries along the road.
 class Corridor {
  public:
-  /// The road's own surface.
-  Corridor(const Route& route, Surface surface, const Stations& cells);
+  /// The road's own surface, without recesses that are much shorter than the wheelbase: a path that
+  /// leans on the edge would follow those of a polygon, or of noise, and the steering would jitter.
+  Corridor(const World& world, Surface surface, const Stations& cells);
 
   /// Leaves only what lies on the `pass_on` side of `blockers[index]`.
   void exclude(const std::vector<Blocker>& blockers, std::size_t index);

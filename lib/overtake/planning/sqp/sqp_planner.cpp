@@ -132,7 +132,9 @@ Proposal short_of(const Request& request, const Settings& settings, const Horizo
                   double s, const Violation& trouble) {
   const World& world = request.world;
   const double end = s - world.vehicle.front() - pull_out_gap(world, world.scene.road.lane_width);
-  if (!horizon.in_lane.empty() && horizon.in_lane.front().print.s.max < end) {
+  const bool passes = !horizon.in_lane.empty() && horizon.in_lane.front().print.s.max < end;
+  // The shared fall-back would sweep over the kerb.
+  if (passes || (settings.body_on_road && end > world.start.s + settings.step)) {
     const Search search = find_path(world, end, settings);
     if (!search.refusal && ends_in_lane(search)) {
       return proposal_of(request, search, horizon, trouble);
@@ -161,9 +163,8 @@ Violation askew(double heading) {
           .available = kMaxHeading};
 }
 
-Proposal propose(const Request& request, Params& params) {
+Proposal proposal_with(const Request& request, const Settings& settings) {
   const World& world = request.world;
-  const Settings settings = settings_of(world, params);
   if (const double heading = std::abs(start_state(world).heading); heading > kMaxHeading) {
     return {.refusal = askew(heading)};
   }
@@ -188,6 +189,27 @@ Proposal propose(const Request& request, Params& params) {
                      finish_s(world) > last_s ? std::optional(road_ends(world)) : std::nullopt);
 }
 
+/// The constraints hold at stations and for the path. Where the drive itself comes too near, as it
+/// may with a loose controller, wider margins are tried.
+Proposal propose(const Request& request, Params& params) {
+  Settings settings = settings_of(request.world, params);
+  const auto comes_too_near = [&](const Proposal& proposal) {
+    const std::optional<Violation>& violation = request.rehearser(proposal.points).violation;
+    return violation && (violation->kind == "clearance" || violation->kind == "road_edge");
+  };
+  Proposal first = proposal_with(request, settings);
+  if (first.points.empty() || !settings.wheelbase_constraints || !comes_too_near(first))
+    return first;
+  for (const double wider : {0.08, 0.2}) {
+    settings.edge_margin = params["edge_margin"] + wider * request.world.scale();
+    Proposal next = proposal_with(request, settings);
+    if (next.points.empty() || request.rehearser(next.points).violation) continue;
+    next.figures.set("edge_margin", settings.edge_margin);
+    return next;
+  }
+  return first;
+}
+
 }  // namespace
 
 Settings settings_of(const World& world, Params& params) {
@@ -202,7 +224,7 @@ Settings settings_of(const World& world, Params& params) {
           .overhang_weight = params.is_on("overhang_cost") ? params["overhang_weight"] : 0,
           .wheelbase_constraints = params.is_on("wheelbase_constraints"),
           .body_on_road = params.is_on("body_on_road"),
-          .tolerance = scaled("tolerance", 0.01),
+          .tolerance = scaled("tolerance", 0.02),
           .max_iterations = params.integer("max_iterations")};
 }
 
@@ -248,7 +270,7 @@ Planner sqp_planner() {
        "more for obstacles, if there is room; 0.15 m, scaled",
        kReal,
        {0, 0.5}},
-      {"tolerance", "m", {1e-5, 1}, {}, "converged once the path moves less; 0.01 m, scaled"},
+      {"tolerance", "m", {1e-5, 1}, {}, "converged once the path moves less; 0.02 m, scaled"},
       {"max_iterations", "", {1, 200}, 20, "of one SQP", ParamKind::kInteger}};
   return {{"sqp", "optimises the path of a long body, sweeping over kerbs (Oliveira et al. 2019)",
            specs},
