@@ -1,5 +1,18 @@
 overtake_add_layer(planning
   SOURCES
+    auto/auto_planner.cpp
+    auto/contacts.cpp
+    auto/itinerary.cpp
+    auto/neighbours.cpp
+    auto/path_optimiser.cpp
+    auto/reach.cpp
+    auto/search.cpp
+    auto/space.cpp
+    auto/speed_optimiser.cpp
+    auto/stepper.cpp
+    auto/story.cpp
+    auto/style.cpp
+    auto/windows.cpp
     fall_back.cpp
     lane.cpp
     path.cpp

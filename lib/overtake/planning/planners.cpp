@@ -4,11 +4,13 @@
 namespace overtake {
 
 // A planner is one file or folder, which defines its function, and its lines here.
+Planner auto_planner();
 Planner sigmoid_planner();
 Planner sqp_planner();
 
 const std::vector<Planner>& planners() {
   static const std::vector<Planner> table{
+      auto_planner(),
       sigmoid_planner(),
       sqp_planner(),
   };
