@@ -27,14 +27,15 @@ Scene narrow_passage() {
   return scene;
 }
 
-/// The bus pulls out from a platform, over which its tail swings, to pass a car that has stopped.
+/// The bus pulls out from a platform, which its overhangs may sweep, to pass a car that has
+/// stopped.
 Scene bus_stop() {
   Scene scene = scene_on("bus", {{110, 0}}, {5, 65, 0.5});
   make_two_lanes(scene.road, 3.5, Side::kLeft);
   scene.road.sweep_right = {{1.5}};
-  scene.ego.y = -0.35;
+  scene.ego.y = -0.4;
   add_obstacle(scene, "shelter", {5, 1.4, 2.5}, {3, -3.7});
-  add_obstacle(scene, "car-1", kCarSize, {18.5, -0.7});
+  add_obstacle(scene, "car-1", kCarSize, {16, -0.7});
   return scene;
 }
 

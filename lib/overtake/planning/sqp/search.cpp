@@ -20,7 +20,8 @@ struct Attempt {
   /// The s of the first trouble.
   [[nodiscard]] double progress() const {
     if (gap) return gap->s;
-    return succeeded() ? kInfinity : solved.intrusions.front().s;
+    if (succeeded()) return kInfinity;
+    return solved.intrusions.front().s;
   }
   /// The blockers that share in the first trouble.
   [[nodiscard]] std::vector<std::size_t> culprits() const {
