@@ -51,16 +51,17 @@ void add_edges(const World& world, const Placement& place, double margin,
   }
 }
 
-/// Adds the points of the box's outline that are abreast of `body`, which is a range along the
-/// ego's axis, or so near its ends that the distance round the corner counts.
-void add_box(const World& world, const Placement& place, const Box& box, const Neighbour& neighbour,
-             double distance, std::vector<Contact>& contacts) {
+/// Adds the points of the box's outline that are abreast of the body, or so near its ends that the
+/// distance round the corner counts.
+void add_box(const World& world, const Placement& place, const Neighbour& neighbour,
+             std::vector<Contact>& contacts) {
+  const double distance = neighbour.distance;
   const Vehicle& vehicle = world.vehicle;
   const Range body =
       (neighbour.low ? Range{0, vehicle.wheelbase} : Range{-vehicle.rear_overhang, vehicle.front()})
           .grown(place.step / 2);
   const Box frame{place.pose.position(), direction(place.pose.yaw)};
-  std::array<Vec2, 4> corners = box.corners();
+  std::array<Vec2, 4> corners = neighbour.box.corners();
   for (Vec2& corner : corners) corner = frame.to_local(corner);
   const double cosine = std::max(std::cos(place.heading), 0.3);
   const auto add = [&](Vec2 point) {
@@ -96,9 +97,7 @@ std::array<SideLimits, 2> limits_at(const World& world, const Placement& place,
   add_edges(world, place, edge_margin, limits);
   for (const Neighbour& neighbour : neighbours) {
     SideLimits& limit = limits[static_cast<std::size_t>(neighbour.side)];
-    add_box(world, place, neighbour.box, neighbour, neighbour.needed, limit.needed);
-    add_box(world, place, neighbour.wanted, neighbour, neighbour.needed + neighbour.berth,
-            limit.wanted);
+    add_box(world, place, neighbour, neighbour.needed ? limit.needed : limit.wanted);
   }
   for (SideLimits& limit : limits) {
     keep_hull(limit.needed);

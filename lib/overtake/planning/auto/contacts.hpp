@@ -11,11 +11,10 @@ namespace overtake::automatic {
 /// An obstacle where it is when the ego comes by, and the side of the ego that it is to stay on.
 struct Neighbour {
   Box box;
-  Box wanted;  ///< Lengthened by the time gaps.
   Side side = Side::kLeft;
   bool low = false;
-  double needed = 0;
-  double berth = 0;
+  double distance = 0;
+  bool needed = false;  ///< Or only wanted.
 };
 
 /// Those that matter at each of `places`, which are values of s, on this itinerary.

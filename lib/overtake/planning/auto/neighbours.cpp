@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "overtake/planning/auto/contacts.hpp"
 #include "overtake/planning/auto/stepper.hpp"
@@ -10,29 +11,51 @@ constexpr double kLongestSample = 0.25;
 /// The share of the search's time gaps that the path asks for, so that there is some to spare.
 constexpr double kGapShare = 0.8;
 
-Box lengthened(Box box, Vec2 tangent, const Range& stretch) {
-  box.center = box.center + stretch.middle() * tangent;
-  box.half_length += stretch.size() / 2 * std::abs(dot(box.axis, tangent));
-  box.half_width += stretch.size() / 2 * std::abs(cross(box.axis, tangent));
-  return box;
+/// The box moved `shift` along the road from `s`, at its offset.
+Box slid(const World& world, const Box& box, double s, double shift) {
+  const LinePoint from = world.line.at(s);
+  const LinePoint to = world.line.at(s + shift);
+  const auto turned = [&](Vec2 v) {
+    return dot(from.tangent, v) * to.tangent + cross(from.tangent, v) * left_of(to.tangent);
+  };
+  return {to.position + turned(box.center - from.position), turned(box.axis), box.half_length,
+          box.half_width};
 }
 
-Neighbour neighbour_for(const Space& space, const Style& style, const Occupancy& one,
-                        double ego_offset) {
+/// The same obstacle twice: at the distance that is needed, and with its berth.
+std::array<Neighbour, 2> neighbours_for(const Space& space, const Style& style,
+                                        const Occupancy& one, double t, double ego_offset) {
   const World& world = space.world;
-  Neighbour neighbour{.side = one.print.offset.middle() > ego_offset ? Side::kLeft : Side::kRight,
-                      .low = world.is_low(one.obstacle),
-                      .needed = needed_from(world, one.obstacle),
-                      .berth = berth_for(world, style, one.obstacle)};
+  const Neighbour needed{world.traffic.box_at(one.obstacle, t),
+                         one.print.offset.middle() > ego_offset ? Side::kLeft : Side::kRight,
+                         world.is_low(one.obstacle), needed_from(world, one.obstacle), true};
   // What is clear of the lane may nudge the ego within it, but not out of it.
   const Space::Cell& cell = space.cell_at(one.print.s.middle());
   const double spare =
-      (neighbour.side == Side::kLeft ? one.print.offset.min - cell.lane - cell.swing.body.max
-                                     : cell.lane + cell.swing.body.min - one.print.offset.max) -
-      neighbour.needed;
+      (needed.side == Side::kLeft ? one.print.offset.min - cell.lane - cell.swing.body.max
+                                  : cell.lane + cell.swing.body.min - one.print.offset.max) -
+      needed.distance;
+  double berth = berth_for(world, style, one.obstacle);
   if (spare > 0 && !is_vulnerable(world, one.obstacle))
-    neighbour.berth = std::min(neighbour.berth, spare + world.lane_slack() / 3);
-  return neighbour;
+    berth = std::min(berth, spare + world.lane_slack() / 3);
+  return {needed, {needed.box, needed.side, needed.low, needed.distance + berth, false}};
+}
+
+/// Adds copies of a moving obstacle that are slid, within `shifts`, as near to the ends and the
+/// middle of the body at `place` as they get. In a bend, one long box would cut across the lane.
+void add_slid(const World& world, Neighbour neighbour, double s, const Range& shifts, double place,
+              std::vector<Neighbour>& into) {
+  const Vehicle& vehicle = world.vehicle;
+  const Box box = neighbour.box;
+  double last = kInfinity;
+  for (const double ahead : {-vehicle.rear_overhang, vehicle.wheelbase / 2, vehicle.front()}) {
+    const double shift = shifts.clamp(place + ahead - s);
+    if (shift == std::exchange(last, shift) ||
+        std::abs(s + shift - place) > 2 * vehicle.length() + box.radius())
+      continue;
+    neighbour.box = slid(world, box, s, shift);
+    into.push_back(neighbour);
+  }
 }
 
 void add_standing(const Space& space, const Style& style, const Itinerary& itinerary,
@@ -49,13 +72,12 @@ void add_standing(const Space& space, const Style& style, const Itinerary& itine
         one.print.offset.grown(world.vehicle.width / 2 + world.scene.task.clearance)
             .contains(offset);
     if (in_line && (one.print.s.min > places.back() || one.print.s.max < places.front())) continue;
-    Neighbour neighbour = neighbour_for(space, style, one, offset);
-    neighbour.wanted = neighbour.box = world.traffic.box_at(one.obstacle, 0);
-    const Range near = one.print.s.grown(1.2 * world.vehicle.length() + neighbour.needed +
-                                         neighbour.berth + 2 * space.step);
+    const std::array<Neighbour, 2> both = neighbours_for(space, style, one, 0, offset);
+    const Range near =
+        one.print.s.grown(1.2 * world.vehicle.length() + both[1].distance + 2 * space.step);
     for (auto s = std::ranges::lower_bound(places, near.min); s != places.end() && *s <= near.max;
          ++s) {
-      all[s - places.begin()].push_back(neighbour);
+      for (const Neighbour& neighbour : both) all[s - places.begin()].push_back(neighbour);
     }
   }
 }
@@ -88,18 +110,13 @@ void add_moving(const Space& space, const Style& style, const Itinerary& itinera
       offset = itinerary.at_time(std::clamp(level, t - 2, t + 2)).offset;
     if (in_line.contains(offset)) continue;
 
-    Neighbour& neighbour = into.emplace_back(neighbour_for(space, style, one, offset));
-    const Vec2 tangent = world.line.at(one.print.s.middle()).tangent;
-    const Box box =
-        world.traffic.box_at(one.obstacle, std::max(t, world.traffic.appears_at(one.obstacle)));
     const Range during = Range{place - ego.s, place - ego.s}.grown(sweep);
-    // Some of each time gap is needed outright, since the speed is yet to be optimised.
-    const auto with_gaps = [&](double share) {
-      return lengthened(box, tangent,
-                        {during.min - share * gaps.behind, during.max + share * gaps.ahead});
-    };
-    neighbour.box = with_gaps(t > 3 ? 0.2 : 0);
-    neighbour.wanted = with_gaps(kGapShare);
+    for (const Neighbour& neighbour : neighbours_for(space, style, one, t, offset)) {
+      // Some of each time gap is needed outright, since the speed is yet to be optimised.
+      const double share = neighbour.needed ? (t > 3 ? 0.2 : 0) : kGapShare;
+      add_slid(world, neighbour, one.print.s.middle() + moved,
+               {during.min - share * gaps.behind, during.max + share * gaps.ahead}, place, into);
+    }
   }
 }
 
