@@ -58,8 +58,11 @@ std::vector<Setting> ParamFlags::settings() const {
   return settings;
 }
 
-std::vector<Params> ParamFlags::values_for(const MethodInfos& in_use) const {
-  return assign_settings(settings(), in_use, known_);
+std::vector<Params> ParamFlags::values_for(const MethodInfos& in_use,
+                                           const std::vector<Setting>& more) const {
+  std::vector<Setting> all = settings();
+  all.insert(all.end(), more.begin(), more.end());
+  return assign_settings(all, in_use, known_);
 }
 
 }  // namespace overtake::cli

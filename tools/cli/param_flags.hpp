@@ -19,8 +19,9 @@ class ParamFlags {
 
   /// If --list was given, writes the parameters of `methods` and returns true.
   bool list(Session& session, const MethodInfos& methods) const;
-  /// The values given for each of the methods in use. Throws InputError.
-  [[nodiscard]] std::vector<Params> values_for(const MethodInfos& in_use) const;
+  /// The values given for each of the methods in use; `more` come last. Throws InputError.
+  [[nodiscard]] std::vector<Params> values_for(const MethodInfos& in_use,
+                                               const std::vector<Setting>& more = {}) const;
   /// Those of the files and then those of the flags.
   [[nodiscard]] std::vector<Setting> settings() const;
   /// The files, taken together.

@@ -1,5 +1,7 @@
 #include "cli/planning_flags.hpp"
 
+#include <algorithm>
+
 #include "overtake/control/controller.hpp"
 #include "overtake/control/model.hpp"
 #include "overtake/core/named.hpp"
@@ -26,6 +28,21 @@ Command& PlanningFlags::declare(Command& command) {
                  names_of(planners()), planner_);
   command.choice("--controller", "the controller (default the planner's own)",
                  names_of(controllers()), controller_);
+  const std::vector<std::string> comforts{"gentle", "normal", "brisk"};
+  command.option(
+      "--comfort", "NAME",
+      "for auto: gentle, which suits standing passengers; normal (the default); brisk",
+      [this, comforts](const std::string& name) {
+        const auto found = std::ranges::find(comforts, name);
+        if (found == comforts.end()) throw InputError(unknown_name("value", name, comforts));
+        shorthands_.push_back({"comfort", std::to_string(found - comforts.begin()), "--comfort"});
+      },
+      comforts);
+  command.option("--sight-distance", "LENGTH",
+                 "for auto: start no pass that needs more of the passing lane in sight",
+                 [this](const std::string& text) {
+                   shorthands_.push_back({"sight_distance", text, "--sight-distance"});
+                 });
   command.seed(seed_);
   return command;
 }
@@ -50,7 +67,8 @@ PlanOptions PlanningFlags::options(const MethodInfos& others,
       controllers(),
       !controller_.empty() ? controller_ : (file_fits ? file.controller : planner.controller),
       "controller");
-  const std::vector<Params> values = params_.values_for(joined({&planner, &controller}, others));
+  const std::vector<Params> values =
+      params_.values_for(joined({&planner, &controller}, others), shorthands_);
   if (other_values != nullptr) other_values->assign(values.begin() + 2, values.end());
   return {{planner.name, values[0]}, {controller.name, values[1]}, seed_};
 }

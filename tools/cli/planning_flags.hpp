@@ -28,6 +28,7 @@ class PlanningFlags {
   std::string planner_;
   std::string controller_;
   std::uint64_t seed_ = 0;
+  std::vector<Setting> shorthands_;  ///< Parameters that have flags of their own.
   MethodInfos others_;
   ParamFlags params_;
 };

@@ -5,6 +5,7 @@ overtake_add_layer(scene
     road.cpp
     route.cpp
     scene.cpp
+    symmetry.cpp
     traffic.cpp
     trajectory.cpp
     vehicle.cpp

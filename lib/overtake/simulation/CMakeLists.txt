@@ -6,7 +6,9 @@ overtake_add_layer(simulation
     lidar.cpp
     lidar_model.cpp
     lidar_rays.cpp
+    random_scenes.cpp
     scene_builder.cpp
+    scene_families.cpp
     shuttle_examples.cpp
   USES
     cloud
