@@ -1,6 +1,7 @@
 overtake_add_layer(control
   SOURCES
     controllers.cpp
+    dynamic_model.cpp
     feedback.cpp
     kinematic_model.cpp
     models.cpp

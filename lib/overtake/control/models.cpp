@@ -3,6 +3,7 @@
 namespace overtake {
 
 ModelType kinematic_model();
+ModelType dynamic_model();
 
 namespace {
 
@@ -29,6 +30,7 @@ ModelType with_shared_params(ModelType type) {
 const std::vector<ModelType>& vehicle_models() {
   static const std::vector<ModelType> table{
       with_shared_params(kinematic_model()),
+      with_shared_params(dynamic_model()),
   };
   return table;
 }
