@@ -19,7 +19,8 @@ class PurePursuit final : public Controller {
         plan_(plan),
         schedule_(plan),
         lookahead_(params["lookahead"]),
-        lookahead_time_(params["lookahead_time"]) {}
+        lookahead_time_(params["lookahead_time"]),
+        run_up_(params["run_up"]) {}
 
   Command step(const Observation& seen) override {
     const double accel = schedule_.accel(seen.now);
@@ -29,8 +30,16 @@ class PurePursuit final : public Controller {
 
  private:
   [[nodiscard]] Vec2 target_of(const State& state) const {
-    const double distance = std::max(lookahead_, lookahead_time_ * state.speed);
-    const double from = schedule_.foot_of(state).point.s;
+    const PathFoot foot = schedule_.foot_of(state);
+    const double from = foot.point.s;
+    const double usual = std::max(lookahead_, lookahead_time_ * state.speed);
+    // A target that lies far to the side is approached so steeply that a steering motor cannot
+    // level out in time. Paths that can be driven never come near this bound.
+    const PlanPoint there = point_at_distance(plan_, from + usual);
+    const Pose unbroken =
+        along_arc(foot.point.pose(), wrap_angle(there.yaw - foot.point.yaw) / usual, usual);
+    const double aside = unbroken.to_local(there.position()).y - foot.offset;
+    const double distance = std::max(usual, run_up_ * std::abs(aside));
     double ahead = distance;
     for (int refinement = 0; refinement < 2; ++refinement) {
       const double chord =
@@ -45,6 +54,7 @@ class PurePursuit final : public Controller {
   Schedule schedule_;
   double lookahead_;
   double lookahead_time_;
+  double run_up_;
 };
 
 std::unique_ptr<Controller> make(const World& world, const Trajectory& plan, Params& params) {
@@ -70,7 +80,12 @@ ControllerType pure_pursuit_controller() {
              "s",
              {0, 10},
              {},
-             "it is at least this much travel ahead; 1.39 s, or 0 if lookahead is set"}}},
+             "it is at least this much travel ahead; 1.39 s, or 0 if lookahead is set"},
+            {"run_up",
+             "",
+             {0, 10},
+             1.7,
+             "and this many times the way sideways to a path that is far off; the paper has 0"}}},
           make};
 }
 
