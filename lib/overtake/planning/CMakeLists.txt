@@ -14,12 +14,21 @@ overtake_add_layer(planning
     auto/style.cpp
     auto/windows.cpp
     fall_back.cpp
+    hybrid_astar/corridor.cpp
+    hybrid_astar/cost_map.cpp
+    hybrid_astar/guided_hybrid_astar.cpp
+    hybrid_astar/hybrid_astar.cpp
+    hybrid_astar/path_finder.cpp
+    hybrid_astar/search.cpp
+    hybrid_astar/smoother.cpp
     lane.cpp
+    lane_switch.cpp
     path.cpp
     plan_overtake.cpp
     planners.cpp
     rehearsal.cpp
     rows.cpp
+    safe_distances.cpp
     sigmoid.cpp
     speed_profile.cpp
     sqp/blockers.cpp

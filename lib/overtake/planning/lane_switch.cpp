@@ -26,7 +26,7 @@ Proposal propose(const Request& request, Params& params) {
   const double before = scaled_default(world, params, "switch_distance", 10.4);
   const double after = scaled_default(world, params, "return_distance", 2 * kSafeDistance);
   const double shift = params.set_default("lane_offset", world.scene.road.lane_width);
-  const StandingRows rows(world, 2 * (before + after));
+  const StandingRows rows(world, 1.5 * (before + after));
   if (rows.passes.empty()) return {.refusal = rows.refusal};
 
   std::vector<Detour> detours;
@@ -43,10 +43,8 @@ Proposal propose(const Request& request, Params& params) {
     }
     return rows.lane(s);
   };
-  const double back_at =
-      std::min(detours.back().stretch.max + before, rows.passes.back().room.max);
-  Path path =
-      path_from_offsets(world, {world.start.s, std::max(finish_s(world), back_at)}, offset);
+  const double back_at = std::min(detours.back().stretch.max + before, rows.passes.back().room.max);
+  Path path = path_from_offsets(world, {world.start.s, std::max(finish_s(world), back_at)}, offset);
   measure_without_jumps(path);
   return rows.propose(path, back_at);
 }

@@ -6,12 +6,18 @@ namespace overtake {
 // A planner is one file or folder, which defines its function, and its lines here.
 Planner auto_planner();
 Planner sigmoid_planner();
+Planner lane_switch_planner();
+Planner hybrid_astar_planner();
+Planner guided_hybrid_astar_planner();
 Planner sqp_planner();
 
 const std::vector<Planner>& planners() {
   static const std::vector<Planner> table{
       auto_planner(),
       sigmoid_planner(),
+      lane_switch_planner(),
+      hybrid_astar_planner(),
+      guided_hybrid_astar_planner(),
       sqp_planner(),
   };
   return table;

@@ -4,21 +4,8 @@
 
 #include <algorithm>
 
-#include "overtake/core/rounding.hpp"
-
 namespace overtake {
 namespace {
-
-/// How much longer than the paper's the manoeuvre is: as the vehicle is, or as its speed needs for
-/// the same share of its lateral limit.
-double stretch_for(const World& world) {
-  const Vehicle shuttle;
-  const double speed = std::max(world.cruise_speed(), world.scene.ego.speed);
-  const double by_speed =
-      speed / 2.78 *
-      std::sqrt(shuttle.max_lateral_accel / world.vehicle.max_lateral_accel * world.scale());
-  return std::max(world.vehicle.front() / shuttle.front(), by_speed);
-}
 
 struct Manoeuvre {
   SigmoidStage out;
@@ -83,19 +70,12 @@ double SigmoidStage::operator()(double s) const {
   return (logistic(s) - logistic(from)) / (logistic(to) - logistic(from));
 }
 
-SigmoidShape::SigmoidShape(const World& world, Params& params) : k(params["k"]) {
-  // The optimum of the paper's Table 2.
-  const double stretch = stretch_for(world);
-  const auto length = [&](const char* name, double paper) {
-    return params.set_default(name, rounded(paper * stretch, 3));
-  };
-  obstacle_distance = length("obstacle_distance", 14.28);
-  safe_distance = length("safe_distance", 3.49);
-  return_distance = length("return_distance", 13.04);
-  settle_distance = length("settle_distance", 10.93);
-  safe_offset = params.set_default(
-      "safe_offset", world.vehicle.width / 2 + world.scene.task.clearance + 0.75 * world.scale());
-}
+// The optimum of the paper's Table 2.
+SigmoidShape::SigmoidShape(const World& world, Params& params)
+    : SafeDistances(world, params),
+      k(params["k"]),
+      return_distance(scaled_default(world, params, "return_distance", 13.04)),
+      settle_distance(scaled_default(world, params, "settle_distance", 10.93)) {}
 
 SigmoidStage SigmoidShape::out(const Range& row, double earliest) const {
   const double from = std::max(row.min - obstacle_distance, earliest);
@@ -110,50 +90,26 @@ SigmoidStage SigmoidShape::back(double from, double latest) const {
           k};
 }
 
-double SigmoidShape::passing_offset(const Passage& passage) const {
-  return passage.offset_near(passage.edge + sign_of(passage.side) * safe_offset);
-}
-
 Planner sigmoid_planner() {
   constexpr auto kReal = ParamKind::kReal;
-  return {{"sigmoid",
-           "two logistic curves past what stands (Malayjerdi et al. 2022)",
-           {{"k", "", {0.5, 30}, 3.62, "steepness of both curves", kReal, {3, 8}},
-            {"obstacle_distance",
-             "m",
-             {0.1, 1000},
-             {},
-             "D_obs, from the rear axle to the obstacle on pulling out; 14.28 m, scaled to the "
-             "vehicle and its speed",
-             kReal,
-             {8, 15}},
-            {"safe_distance",
-             "m",
-             {0, 500},
-             {},
-             "dx_safe, before and after the obstacle; 3.49 m, scaled",
-             kReal,
-             {3, 5}},
-            {"return_distance",
-             "m",
-             {0.1, 1000},
-             {},
-             "D_ret1, from P2 to P3; 13.04 m, scaled",
-             kReal,
-             {5, 15}},
-            {"settle_distance",
-             "m",
-             {0, 1000},
-             {},
-             "D_ret2, from P3 to P4; 10.93 m, scaled",
-             kReal,
-             {5, 15}},
-            {"safe_offset",
-             "m",
-             {0, 20},
-             {},
-             "dy_safe, from the obstacle's side to the path, up to the middle of the room there "
-             "is; 2 m for the shuttle"}}},
+  ParamSpecs params = safe_distance_params();
+  params.insert(params.end(),
+                {{"return_distance",
+                  "m",
+                  {0.1, 1000},
+                  {},
+                  "D_ret1, from P2 to P3; 13.04 m, scaled",
+                  kReal,
+                  {5, 15}},
+                 {"settle_distance",
+                  "m",
+                  {0, 1000},
+                  {},
+                  "D_ret2, from P3 to P4; 10.93 m, scaled",
+                  kReal,
+                  {5, 15}},
+                 {"k", "", {0.5, 30}, 3.62, "steepness of both curves", kReal, {3, 8}}});
+  return {{"sigmoid", "two logistic curves past what stands (Malayjerdi et al. 2022)", params},
           "pure-pursuit",
           propose};
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "overtake/planning/safe_distances.hpp"
 #include "overtake/planning/standing_rows.hpp"
 
 namespace overtake {
@@ -17,7 +18,7 @@ struct SigmoidStage {
 };
 
 /// The paper's lengths, in metres, for one vehicle and speed.
-struct SigmoidShape {
+struct SigmoidShape : SafeDistances {
   /// Adds the defaults that `params` lacks.
   SigmoidShape(const World& world, Params& params);
 
@@ -25,13 +26,7 @@ struct SigmoidShape {
   [[nodiscard]] SigmoidStage out(const Range& row, double earliest) const;
   /// From P2, at `from`, to P4. It ends no later than `latest`.
   [[nodiscard]] SigmoidStage back(double from, double latest) const;
-  /// The offset of P2.
-  [[nodiscard]] double passing_offset(const Passage& passage) const;
-
   double k;
-  double obstacle_distance;
-  double safe_distance;
-  double safe_offset;
   double return_distance;
   double settle_distance;
 };

@@ -53,8 +53,7 @@ Proposal without_passes(StandingRows& rows, hybrid::PathFinder& finder) {
   const std::optional<Obstruction> obstruction =
       first_obstruction(world, path_from_offsets(world, stretch, std::cref(rows.lane)));
   if (!obstruction || obstruction->cause.kind != "road_edge") return {};
-  rows.refusal =
-      finder.add({stretch, ego_lateral(world), hybrid::lane_state(rows, stretch.max)});
+  rows.refusal = finder.add({stretch, ego_lateral(world), hybrid::lane_state(rows, stretch.max)});
   Proposal proposal = finder.propose(rows);
   proposal.decision = Decision::kKeep;
   if (proposal.reason.empty()) proposal.reason = "swings wide of its lane to stay on the road";

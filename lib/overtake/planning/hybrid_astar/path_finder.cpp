@@ -19,18 +19,17 @@ double full_lock(const World& world) { return sharpest_curvature(world, kInfinit
 
 ParamSpecs search_params() {
   constexpr auto kReal = ParamKind::kReal;
-  return {
-      {"resolution", "m", {0.005, 2}, {}, "width of a cell, which also sets the moves; 0.2 m"},
-      {"margin", "m", {0, 5}, {}, "kept beyond the clearance, for tracking errors; 0.1 m"},
-      {"berth", "m", {0.001, 10}, {}, "further room that is welcome; 0.5 m", kReal, {0.1, 1}},
-      {"smoothness", "", {0.2, 5}, 1.0, "stretches the smoothed curves", kReal, {0.6, 2}},
-      {"heuristic_weight", "", {1, 5}, 1.1, "above 1 the search is quicker and less thorough"},
-      {"max_nodes",
-       "",
-       {1, 5e6},
-       200000.0,
-       "the nodes that all searches of a plan may expand",
-       ParamKind::kInteger}};
+  return {{"resolution", "m", {0.005, 2}, {}, "width of a cell, which also sets the moves; 0.2 m"},
+          {"margin", "m", {0, 5}, {}, "kept beyond the clearance, for tracking errors; 0.1 m"},
+          {"berth", "m", {0.001, 10}, {}, "further room that is welcome; 0.5 m", kReal, {0.1, 1}},
+          {"smoothness", "", {0.2, 5}, 1.0, "stretches the smoothed curves", kReal, {0.6, 2}},
+          {"heuristic_weight", "", {1, 5}, 1.1, "above 1 the search is quicker and less thorough"},
+          {"max_nodes",
+           "",
+           {1, 5e6},
+           200000.0,
+           "the nodes that all searches of a plan may expand",
+           ParamKind::kInteger}};
 }
 
 PathFinder::PathFinder(const Request& request, Params& params, double lane_weight)
@@ -69,10 +68,10 @@ std::optional<PathFinder::Failure> PathFinder::try_leg(const Leg& leg, const Att
   const auto pose_of = [&](double s, const Lateral& at) {
     return path_point(world_.line.at(s), at).pose();
   };
-  SearchResult result = search(
-      corridor, map, leg.stretch, pose_of(leg.stretch.min, leg.from),
-      pose_of(leg.stretch.max, leg.to),
-      {attempt.curvature, step, heuristic_weight_, max_nodes_ - nodes_, wants_sketches_});
+  SearchResult result = search(corridor, map, leg.stretch, pose_of(leg.stretch.min, leg.from),
+                               pose_of(leg.stretch.max, leg.to),
+                               {attempt.curvature, step, attempt.turns, heuristic_weight_,
+                                max_nodes_ - nodes_, wants_sketches_});
   nodes_ += result.nodes;
   ++searches_;
   if (wants_sketches_) {
@@ -102,7 +101,11 @@ std::optional<Violation> PathFinder::add(const Leg& leg) {
   if (cruise_curvature_ < full_lock(world_)) {
     attempts.push_back({full_lock(world_), resolution_, margin_});
   }
-  attempts.push_back({full_lock(world_), resolution_ / 2, margin_ / 5});
+  // The last has so many turns that the nose, too, can be placed to about a cell.
+  const double nose_swing = std::sqrt(resolution_ * full_lock(world_)) * world_.vehicle.front();
+  const auto turns =
+      static_cast<int>(std::min<std::size_t>(step_count(nose_swing, resolution_), 8));
+  attempts.push_back({full_lock(world_), resolution_ / 2, margin_ / 5, std::max(turns, 2)});
   std::optional<Failure> failure = Failure{false, leg.stretch.min};
   if (leg.stretch.size() < world_.vehicle.wheelbase / 4) return refusal_for(*failure);
   const std::size_t earlier_sketches = sketches_.size();

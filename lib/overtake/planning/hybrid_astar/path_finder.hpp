@@ -40,6 +40,7 @@ class PathFinder {
     double curvature = 0;
     double resolution = 0;
     double margin = 0;
+    int turns = 2;
   };
   struct Failure {
     bool is_out_of_budget = false;

@@ -10,8 +10,6 @@
 namespace overtake::hybrid {
 namespace {
 
-/// The moves, as shares of the curvature, towards the passing side.
-constexpr std::array<double, 5> kTurns{0, 0.5, -0.5, 1, -1};
 constexpr double kTurnCost = 0.1;
 constexpr double kTurnChangeCost = 0.1;
 constexpr double kMostHeading = 60 * kDegree;
@@ -61,7 +59,12 @@ class Search {
         result.path.insert(result.path.end(), rest.begin(), rest.end());
         break;
       }
-      for (const double turn : kTurns) try_move(index, turn);
+      try_move(index, 0);
+      for (int i = 1; i <= options_.turns; ++i) {
+        const double turn = static_cast<double>(i) / options_.turns;
+        try_move(index, turn);
+        try_move(index, -turn);
+      }
     }
     return result;
   }
@@ -116,6 +119,7 @@ class Search {
     return true;
   }
 
+  /// `turn` is a share of the curvature, towards the passing side.
   void try_move(std::size_t parent, double turn) {
     const Node& from = nodes_[parent];
     const double step = options_.step;
@@ -135,10 +139,11 @@ class Search {
     const std::size_t cell = map_.cell_of(node.place);
     node.cost = from.cost + step * (1 + map_.cost(cell) + kTurnCost * square(turn) +
                                     kTurnChangeCost * std::abs(turn - from.turn));
-    const auto bin = static_cast<std::uint16_t>(std::lround(2 * heading / options_.curvature / step));
+    const auto bin = static_cast<std::uint16_t>(
+        std::lround(options_.turns * heading / options_.curvature / step));
     std::size_t& holder = holders_[cell << 16U | bin];
-    const bool is_beaten = holder != 0 && (!nodes_[holder].is_open ||
-                                           nodes_[holder].cost < node.cost + kTie * step);
+    const bool is_beaten =
+        holder != 0 && (!nodes_[holder].is_open || nodes_[holder].cost < node.cost + kTie * step);
     if (is_beaten || !move_fits(from, curvature, node)) return;
     nodes_[holder].is_open = false;
     holder = nodes_.size();

@@ -161,9 +161,9 @@ class Smoother {
     corridor_.find_contacts(point.pose(), knot.s, options_.berth, contacts_);
     for (const Contact& contact : contacts_) {
       const double by_yaw = cross(contact.point - point.position(), contact.normal);
-      const Stencil slope = sum_of(
-          cross(knot.line.tangent, contact.normal) + by_yaw * at.slope * knot.line.curvature / pace2,
-          kOffset, by_yaw * stretch / pace2, slope_);
+      const Stencil slope = sum_of(cross(knot.line.tangent, contact.normal) +
+                                       by_yaw * at.slope * knot.line.curvature / pace2,
+                                   kOffset, by_yaw * stretch / pace2, slope_);
       const double berth = options_.berth * (contact.is_edge ? kEdgeBerth : 1);
       if (contact.room < berth) sum.add(i, slope, contact.room - berth, kBerthWeight);
       if (contact.room < 0) sum.add(i, slope, contact.room, kLimitWeight);

@@ -37,8 +37,8 @@ struct SmoothingOptions {
 
 /// Improves a search's path on the same sides of all obstacles: it trades curvature and its rate
 /// against nearness to obstacles and distance from the lane. The result is checked again with the
-/// whole body. Where it fails it is anchored to the search's path and smoothed anew, as in Dolgov et
-/// al. 2010. Empty if that does not help either.
+/// whole body. Where it fails it is anchored to the search's path and smoothed anew, as in Dolgov
+/// et al. 2010. Empty if that does not help either.
 [[nodiscard]] std::optional<OffsetSpline> smoothed(const Corridor& corridor, const Leg& leg,
                                                    const std::vector<RoadPoint>& path,
                                                    const SmoothingOptions& options);
