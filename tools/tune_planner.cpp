@@ -92,7 +92,10 @@ std::vector<Scene> read_scenes(cli::Session& session, const cli::SceneFlags& cha
 
 void write_trial(JsonWriter& json, const Trial& trial, const std::vector<CostTerm>& cost) {
   json.row_object().key("cost").number(rounded(trial.cost));
-  json.key("unsafe").literal(std::to_string(trial.unsafe.size())).key("unfinished").literal(std::to_string(trial.unfinished.size()));
+  json.key("unsafe")
+      .literal(std::to_string(trial.unsafe.size()))
+      .key("unfinished")
+      .literal(std::to_string(trial.unfinished.size()));
   for (std::size_t i = 0; i < cost.size(); ++i) {
     const Metrics::Figure& mean = trial.means[i];
     json.key(cost[i].metric->name).number(mean ? rounded(*mean) : mean);
@@ -103,7 +106,11 @@ void write_trial(JsonWriter& json, const Trial& trial, const std::vector<CostTer
 /// How the file came about.
 std::string meta_json(const Tuning& tuning, const TuningOptions& options, std::size_t scenes) {
   JsonWriter json;
-  json.object().key("scenes").literal(std::to_string(scenes)).key("runs").literal(std::to_string(tuning.runs));
+  json.object()
+      .key("scenes")
+      .literal(std::to_string(scenes))
+      .key("runs")
+      .literal(std::to_string(tuning.runs));
   json.key("seed").literal(std::to_string(options.search.seed));
   json.key("model").object().key("name").text(options.model.name).key("params").object();
   for (const auto& [name, value] : options.model.params) json.key(name).number(value);
@@ -172,8 +179,9 @@ int main(int argc, char** argv) {
           "beat unsafe ones, then those that finish the task beat those that stop, and then the "
           "lower cost wins. The result is a file for --params. Ctrl-C keeps the best so far.\n"
           "The exit code is 1, and nothing is written, if no run was safe.",
-      .example = "make-scene shuttle-a | tune-planner --metric peak_tracking_error -o tuned.json\n"
-                 "make-scene shuttle-d | plan-overtake --params tuned.json | track-path | eval-path",
+      .example =
+          "make-scene shuttle-a | tune-planner --metric peak_tracking_error -o tuned.json\n"
+          "make-scene shuttle-d | plan-overtake --params tuned.json | track-path | eval-path",
   });
   Flags flags;
   const cli::PlanningFlags planning(command);

@@ -15,7 +15,7 @@ void Session::begin(std::vector<std::string> operands, const std::string& output
 }
 
 int Session::finish() {
-  if (!has_errors()) output_->commit();
+  if (!has_errors() && output_) output_->commit();
   return exit_code_;
 }
 
@@ -58,6 +58,12 @@ void Session::note(std::string_view message) const {
 }
 
 void Session::warn(std::string_view message) const { note(fmt::format("warning: {}", message)); }
+
+void Session::give_up(std::string_view reason) {
+  note(reason);
+  negative_verdict();
+  output_.reset();
+}
 
 void Session::report(const InputError& error) {
   note(error.what());

@@ -50,6 +50,10 @@ class Session {
   /// Makes the exit code 1.
   void negative_verdict() { exit_code_ = std::max(exit_code_, kExitNegative); }
 
+  /// The same, with a note of why there is no result. A file named with -o is left as it was,
+  /// and nothing more may be written.
+  void give_up(std::string_view reason);
+
  private:
   friend class Command;
   void begin(std::vector<std::string> operands, const std::string& output);

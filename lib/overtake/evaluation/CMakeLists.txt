@@ -3,6 +3,8 @@ overtake_add_layer(evaluation
     evaluate.cpp
     overhang.cpp
     passing.cpp
+    tuning.cpp
+    tuning_goal.cpp
   USES
     planning
 )

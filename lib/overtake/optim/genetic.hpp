@@ -45,8 +45,9 @@ struct GeneticOptions {
 /// selection, blend crossover, creep mutation that narrows as the budget is spent, and survival of
 /// the best. `fitness_of` is called from many threads. If it returns nothing, the search ends with
 /// the best so far.
-[[nodiscard]] Evolution evolve(const std::vector<Range>& box,
-                               const std::function<std::optional<Fitness>(const Genes&)>& fitness_of,
-                               const GeneticOptions& options = {});
+[[nodiscard]] Evolution evolve(
+    const std::vector<Range>& box,
+    const std::function<std::optional<Fitness>(const Genes&)>& fitness_of,
+    const GeneticOptions& options = {});
 
 }  // namespace overtake
