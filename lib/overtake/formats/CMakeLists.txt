@@ -30,3 +30,6 @@ overtake_add_layer(formats
     liblzf::liblzf
     nlohmann_json::nlohmann_json
 )
+
+# Targets of their own, so that only the tools that read these formats load their libraries.
+add_subdirectory(bag)

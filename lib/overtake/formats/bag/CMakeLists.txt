@@ -1,0 +1,24 @@
+overtake_add_layer(bag
+  SOURCES
+    bag_file.cpp
+    cloud_frames.cpp
+    decompress.cpp
+    frame_tree.cpp
+    locator.cpp
+    mcap.cpp
+    messages.cpp
+    recording.cpp
+    recording_folder.cpp
+    ros1_bag.cpp
+    sqlite_bag.cpp
+    storage.cpp
+  USES
+    formats
+  PRIVATE
+    BZip2::BZip2
+    PkgConfig::lz4
+    PkgConfig::zstd
+    SQLite::SQLite3
+    yaml-cpp
+    ZLIB::ZLIB
+)
