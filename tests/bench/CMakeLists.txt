@@ -15,3 +15,4 @@ endfunction()
 
 overtake_add_benchmark(nmpc SOURCES nmpc_bench.cpp LINK overtake::control ipopt_peer)
 overtake_add_benchmark(sqp SOURCES sqp_bench.cpp LINK overtake::simulation ipopt_peer)
+add_subdirectory(lidar)

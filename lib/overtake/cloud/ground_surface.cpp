@@ -14,12 +14,16 @@ namespace {
 
 using Layer = PolarGrid::Layer;
 constexpr std::size_t kSectors = PolarGrid::kSectors;
+constexpr float kSectorAngle = PolarGrid::kSectorAngle;
 constexpr float kNone = std::numeric_limits<float>::infinity();
 
 /// Returns within this height of each other are on one surface: a kerb's height.
 constexpr float kStep = 0.15F;
 /// The roughness of a road, with the sensor's noise.
 constexpr float kRoughness = 0.05F;
+
+/// Past this range a cell is so wide that a slope across it shows.
+constexpr float kFarField = 25;
 
 /// The lowest return of each cell.
 struct Lows {
@@ -56,9 +60,11 @@ Layer reflection_floor(const PolarGrid& grid, const std::vector<float>& heights)
   constexpr std::size_t kBlock = 6;
   constexpr float kDeepestDip = 0.2F;
   constexpr float kSteepestFall = 0.2F;
+  constexpr int kFor =
+      20;  // A return beneath the plane, which may be a reflection, has little say.
   std::vector<int> votes(grid.size());
   for (std::size_t i = 0; i < heights.size(); ++i) {
-    votes[grid.cell_of(i)] += std::abs(heights[i]) < kStep ? 1 : -1;
+    votes[grid.cell_of(i)] += std::abs(heights[i]) < kStep ? kFor : (heights[i] > 0 ? -kFor : -1);
   }
   Layer floor(grid.size(), kNone);
   for (std::size_t first_sector = 0; first_sector < kSectors; first_sector += kBlock) {
@@ -72,8 +78,9 @@ Layer reflection_floor(const PolarGrid& grid, const std::vector<float>& heights)
         }
       };
       int lead = 0;
-      for_each_cell([&](std::size_t cell) { lead += std::clamp(votes[cell], -1, 1); });
-      if (lead < 3) continue;
+      for_each_cell(
+          [&](std::size_t cell) { lead += votes[cell] > 0 ? kFor : std::max(votes[cell], -kFor); });
+      if (lead < 3 * kFor) continue;
       for_each_cell([&](std::size_t cell) { floor[cell] = votes[cell] > 0 ? kDeepestDip : kNone; });
     }
   }
@@ -115,21 +122,30 @@ Layer bare_lows(const PolarGrid& grid, const std::vector<float>& heights, const 
   return bare;
 }
 
-/// The lows that have their like in neighbouring sectors, as the ground does and a stray does not.
-Layer supported_lows(const PolarGrid& grid, const Layer& lows) {
+/// How many of the cells around one have a low like its own, as the ground does and a stray does
+/// not. A ring mostly runs across the sectors, but on a slope it may run along one.
+int support_of(const PolarGrid& grid, const Layer& lows, std::size_t sector, std::size_t band) {
+  const float low = lows[grid.cell(sector, band)];
+  const auto is_like = [&](std::size_t step, std::size_t other_band) {
+    const float other = lows[grid.cell((sector + step) % kSectors, other_band)];
+    return std::abs(other - low) < kRoughness + 0.1F * grid.width(band);
+  };
+  int support = 0;
+  for (const std::size_t step : {kSectors - 2, kSectors - 1, std::size_t{1}, std::size_t{2}}) {
+    support += is_like(step, band - 1) || is_like(step, band) || is_like(step, band + 1) ? 1 : 0;
+  }
+  if (grid.range(band) > kFarField)
+    support += (is_like(0, band - 1) ? 1 : 0) + (is_like(0, band + 1) ? 1 : 0);
+  return support;
+}
+
+Layer supported_lows(const PolarGrid& grid, const Layer& lows, int least_support) {
   Layer supported(grid.size(), kNone);
   for (std::size_t sector = 0; sector < kSectors; ++sector) {
     for (std::size_t band = 1; band + 1 < grid.bands(); ++band) {
-      const float low = lows[grid.cell(sector, band)];
-      if (low == kNone) continue;
-      int support = 0;
-      for (const std::size_t step : {kSectors - 2, kSectors - 1, std::size_t{1}, std::size_t{2}}) {
-        const float* other = &lows[grid.cell((sector + step) % kSectors, band)];
-        const float nearest = std::min(
-            {std::abs(other[-1] - low), std::abs(other[0] - low), std::abs(other[1] - low)});
-        support += nearest < kRoughness + 0.1F * grid.width(band) ? 1 : 0;
-      }
-      if (support >= 2) supported[grid.cell(sector, band)] = low;
+      const std::size_t cell = grid.cell(sector, band);
+      if (lows[cell] != kNone && support_of(grid, lows, sector, band) >= least_support)
+        supported[cell] = lows[cell];
     }
   }
   return supported;
@@ -200,24 +216,31 @@ Layer limit_from_beside(const PolarGrid& grid, const Surface& surface, float max
   return limit;
 }
 
+Layer choose_seeds(const PolarGrid& grid, const Lows& lows, const Layer& bare, float max_slope) {
+  Layer seeds = supported_lows(grid, bare, 2);
+  for (std::size_t sector = 0; sector < kSectors; ++sector) seeds[grid.cell(sector, 0)] = 0;
+  // The ground may be steep for a short way, as on a bank, but not for long. Nor does it rise
+  // steeply from the foot of something upright: that is a roof.
+  const Layer steep = grid.lower_envelope(seeds, 2 * max_slope);
+  Layer below = supported_lows(grid, lows.height, 1);
+  for (std::size_t cell = 0; cell < below.size(); ++cell) {
+    if (bare[cell] != kNone || below[cell] == kNone) below[cell] = seeds[cell] + kStep;
+  }
+  drop_above(seeds, steep, kRoughness);
+  drop_above(seeds, grid.lower_envelope(std::move(below), max_slope), kStep);
+  const Surface first = surface_along_sectors(grid, seeds, lows.range);
+  drop_above(seeds, limit_from_beside(grid, first, max_slope), 2 * kRoughness);
+  return seeds;
+}
+
 Surface ground_surface(const PolarGrid& grid, const std::vector<float>& heights, float max_slope) {
   const Lows lows = lowest_returns(grid, heights);
-  const Layer bare = bare_lows(grid, heights, lows);
-  Layer seeds = supported_lows(grid, bare);
-  for (std::size_t sector = 0; sector < kSectors; ++sector) seeds[grid.cell(sector, 0)] = 0;
-  // The ground may be steep for a short way, as on a bank, but not for long.
-  const Layer steep = grid.lower_envelope(seeds, 2 * max_slope);
-  const Layer gentle = grid.lower_envelope(seeds, max_slope);
-  drop_above(seeds, steep, kRoughness);
-  drop_above(seeds, gentle, 2 * kStep);
-  drop_above(seeds,
-             limit_from_beside(grid, surface_along_sectors(grid, seeds, lows.range), max_slope),
-             2 * kRoughness);
-
+  const Layer seeds = choose_seeds(grid, lows, bare_lows(grid, heights, lows), max_slope);
   Surface surface = surface_along_sectors(grid, seeds, lows.range);
   spread_sideways(grid, surface);
   for (std::size_t cell = 0; cell < grid.size(); ++cell) {
     // The ground is not above a return, unless that lies too deep to be anything but a reflection.
+    if (lows.height[cell] == kNone) continue;
     const float range = grid.range(cell % grid.bands());
     const float depth =
         surface.height[cell] + surface.slope[cell] * (lows.range[cell] - range) - lows.height[cell];
@@ -265,7 +288,8 @@ GroundSplit split_by_surface(const PointCloud& cloud, const GroundSettings& sett
     const std::size_t cell = grid.cell_of(i);
     const float past_middle = place.range - grid.range(place.fine_band / PolarGrid::kFine);
     split.height[i] -= surface.height[cell] + surface.slope[cell] * past_middle;
-    split.is_ground[i] = split.height[i] < tolerance ? 1 : 0;
+    const float across_cell = 0.1F * kSectorAngle * std::max(place.range - kFarField, 0.0F);
+    split.is_ground[i] = split.height[i] < tolerance + across_cell ? 1 : 0;
   }
   spare_feet(grid, tolerance, split);
   return split;

@@ -15,6 +15,7 @@ namespace overtake {
 class PolarGrid {
  public:
   static constexpr std::size_t kSectors = 180;
+  static constexpr auto kSectorAngle = static_cast<float>(2 * kPi / kSectors);
   static constexpr std::size_t kFine = 8;  ///< Fine cells along each side of a cell.
   /// One number for each cell.
   using Layer = std::vector<float>;
@@ -40,9 +41,7 @@ class PolarGrid {
   /// Of the middle of a band.
   [[nodiscard]] float range(std::size_t band) const { return ranges_[band]; }
   /// From one sector to the next, in a band.
-  [[nodiscard]] float width(std::size_t band) const {
-    return ranges_[band] * static_cast<float>(2 * kPi / kSectors);
-  }
+  [[nodiscard]] float width(std::size_t band) const { return ranges_[band] * kSectorAngle; }
 
   /// Calls `visit(from, to, band)` for each cell and its neighbour in the next sector: round one
   /// way and then the other, and far enough to carry a value across the seam.

@@ -44,23 +44,32 @@ std::vector<Vec2> outline_of(const Columns& columns, const Indices& chosen, Vec2
   return outline;
 }
 
-/// From a point to the nearer of the sides of `bounds` that face the origin. Infinite if none does.
-double depth_behind_faces(const Bounds& bounds, Vec2 point) {
-  const auto depth = [](const Range& range, double value) {
-    return range.min > 0 ? value - range.min : (range.max < 0 ? range.max - value : kInfinity);
-  };
-  return std::min(depth(bounds.x, point.x), depth(bounds.y, point.y));
+/// From a value to the end of `range` that faces 0. Infinite if neither does.
+double depth_in(const Range& range, double value) {
+  return range.min > 0 ? value - range.min : (range.max < 0 ? range.max - value : kInfinity);
 }
 
-/// The mean depth of the outline in its own bounds at this yaw.
+double depth_behind_faces(const Bounds& bounds, Vec2 point) {
+  return std::min(depth_in(bounds.x, point.x), depth_in(bounds.y, point.y));
+}
+
+/// How far the outline is from lying along the sides of its own bounds that face the sensor, at
+/// this yaw. Its scatter about each side counts most, since one point that juts out moves the side.
 double misfit(const std::vector<Vec2>& outline, double yaw) {
   const Vec2 axis = direction(yaw);
   Bounds bounds;
   for (const Vec2 point : outline) bounds.include(in_axes(point, axis));
-  double sum = 0;
-  for (const Vec2 point : outline)
-    sum += std::min(depth_behind_faces(bounds, in_axes(point, axis)), 1.0);
-  return sum / static_cast<double>(outline.size());
+  std::array<Vec3, 2> sums;  // For each side: of 1, of the depth and of its square.
+  for (const Vec2 point : outline) {
+    const Vec2 local = in_axes(point, axis);
+    const double depth = std::min(depth_behind_faces(bounds, local), 1.0);
+    Vec3& sum = sums[depth == depth_in(bounds.x, local.x) ? 0 : 1];
+    sum = sum + Vec3{1, depth, depth * depth};
+  }
+  double total = 0;
+  for (const Vec3& sum : sums)
+    total += std::sqrt(std::max(sum.x * sum.z - sum.y * sum.y, 0.0)) + sum.y / 4;
+  return total / static_cast<double>(outline.size());
 }
 
 /// Within 45 degrees of `road_yaw`.
@@ -153,15 +162,17 @@ bool hugs_long_side(const Frame& frame, const Indices& chosen, const Bounds& bou
 }
 
 bool is_close_fit(const Frame& frame, const Indices& chosen, const Bounds& bounds,
-                  const std::vector<Vec2>& outline) {
+                  const std::vector<Vec2>& outline, const Sight& sight) {
   const double length = std::max(bounds.x.size(), bounds.y.size());
   const double width = std::min(bounds.x.size(), bounds.y.size());
   if (length > kLongest || width > kWidest) return false;
   if (width <= kLargestGap / 2 || length < kShapeless) return true;
   if (length > kLongestCar && !hugs_long_side(frame, chosen, bounds)) return false;
-  // Through windows, and over whatever hides its lower part, a few directions reach deep inside.
+  // A few directions reach deep inside through windows, and many over a car that hides another.
+  const bool is_car_sized = length <= kLongestCar && width < 2.3;
   const auto deep = std::ranges::count_if(outline, [&](Vec2 point) {
-    return depth_behind_faces(bounds, in_axes(point, frame.axis)) > kLargestGap;
+    return depth_behind_faces(bounds, in_axes(point, frame.axis)) > kLargestGap &&
+           !(is_car_sized && sight.is_shadowed(frame.sensor + point));
   });
   return deep * 5 <= std::ssize(outline);
 }
@@ -216,8 +227,9 @@ Indices split_off(const Frame& frame, const Bounds& bounds, Indices& chosen) {
 
 }  // namespace
 
-std::vector<FittedBox> fit_boxes(const Columns& columns, Indices chosen, Vec2 sensor,
+std::vector<FittedBox> fit_boxes(const Columns& columns, Indices chosen, const Sight& sight,
                                  double road_yaw) {
+  const Vec2 sensor = sight.sensor();
   std::vector<FittedBox> boxes;
   std::vector<Indices> open;
   open.push_back(std::move(chosen));
@@ -227,7 +239,7 @@ std::vector<FittedBox> fit_boxes(const Columns& columns, Indices chosen, Vec2 se
     const std::vector<Vec2> outline = outline_of(columns, part, sensor);
     const Frame frame{columns, sensor, best_axis(columns, part, outline, road_yaw)};
     const Bounds bounds = frame.bounds(part);
-    if (is_close_fit(frame, part, bounds, outline)) {
+    if (is_close_fit(frame, part, bounds, outline, sight)) {
       boxes.push_back({frame.box(bounds), std::move(part)});
     } else {
       open.push_back(split_off(frame, bounds, part));

@@ -19,7 +19,7 @@ struct FittedBox {
 /// saw to be empty: one for a vehicle, and several for a bent wall or a hedge. Each is turned so
 /// that the sides which face the sensor lie closest to the outline that it saw (the closeness
 /// criterion of L-shape fitting). Where that leaves the yaw open, it is `road_yaw`.
-[[nodiscard]] std::vector<FittedBox> fit_boxes(const Columns& columns, Indices chosen, Vec2 sensor,
-                                               double road_yaw);
+[[nodiscard]] std::vector<FittedBox> fit_boxes(const Columns& columns, Indices chosen,
+                                               const Sight& sight, double road_yaw);
 
 }  // namespace overtake

@@ -80,6 +80,8 @@ double Sight::free_past(Vec2 place) const {
 
 bool Sight::is_shadowed(Vec2 place) const { return free_past(place) < -2 * kColumnSize; }
 
+bool Sight::is_open(Vec2 place) const { return free_past(place) > 0.7; }
+
 bool Sight::sees_through(Vec2 place) const {
   return Range{1, kFarthest}.contains(free_past(place));
 }

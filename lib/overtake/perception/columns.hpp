@@ -35,6 +35,8 @@ class Sight {
   [[nodiscard]] Vec2 sensor() const { return sensor_; }
   /// Whether a column stands in front of `place`.
   [[nodiscard]] bool is_shadowed(Vec2 place) const;
+  /// Whether none stands in front of `place`, at it or right behind it.
+  [[nodiscard]] bool is_open(Vec2 place) const;
   /// Whether something was seen through `place`, which must then be empty.
   [[nodiscard]] bool sees_through(Vec2 place) const;
 

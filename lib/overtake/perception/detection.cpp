@@ -44,7 +44,16 @@ Edge edge_of(const Detection& detection, std::size_t side, const Columns& column
     if (face.size() > 0.7) return Edge::kFace;
   }
   const Vec2 just_past = nearer_corner(box, side, sight.sensor()) + 0.6 * normal;
-  return sight.is_shadowed(just_past) ? Edge::kHidden : Edge::kOutline;
+  return sight.is_open(just_past) ? Edge::kOutline : Edge::kHidden;
+}
+
+bool may_be_trace(const Detection& detection, const Columns& columns, Vec2 sensor) {
+  const auto beneath_top = std::ranges::count_if(detection.columns, [&](std::uint32_t i) {
+    return columns[i].height.min < detection.height.max - 0.15;
+  });
+  const Vec2 view = detection.seen.center - sensor;
+  const double apparent_width = 2 * detection.seen.reach(left_of(view)) / squared_norm(view);
+  return 3 * beneath_top < std::ssize(detection.columns) || apparent_width < 1.2 * kDegree;
 }
 
 /// Of two opposite sides, the one that faces away from the sensor.
@@ -88,10 +97,11 @@ ObjectClass vehicle_class(double length, double width, double height, double ran
 /// stands.
 bool is_credible_vehicle(const Detection& detection, double range, const NearbyRoad& road) {
   if (detection.height.min > 1 + 0.02 * range) return false;  // The crown of a tree.
-  if (road.distance < 1) return true;
   const Box& box = detection.seen;
-  const bool is_along_road = std::abs(cross(box.axis, direction(road.yaw))) < 0.3;
-  return !detection.is_piece && (is_along_road || 2 * box.half_length > kCarLength.min);
+  const double turn = std::abs(cross(box.axis, direction(road.yaw)));
+  const bool shows_length = 2 * box.half_length > kCarLength.min;
+  if (road.distance < 1) return shows_length || turn < 0.6;
+  return !detection.is_piece && (shows_length || turn < 0.3);
 }
 
 }  // namespace
@@ -132,6 +142,7 @@ Detection describe(FittedBox fitted, const Columns& columns, const Sight& sight)
   for (std::size_t side = 0; side < detection.edges.size(); ++side) {
     detection.edges[side] = edge_of(detection, side, columns, sight);
   }
+  detection.may_be_trace = may_be_trace(detection, columns, sight.sensor());
   return detection;
 }
 

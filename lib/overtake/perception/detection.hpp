@@ -47,7 +47,9 @@ struct Detection {
   ObjectClass kind = ObjectClass::kUnknown;
   bool named_by_camera = false;
   bool is_piece = false;  ///< Of a cluster that took several boxes.
-  Range height;           ///< Of its points, above the ground.
+  /// It is one ring's trace on a roof, or a few firings' on a wall, or no more than that.
+  bool may_be_trace = false;
+  Range height;  ///< Of its points, above the ground.
   std::size_t points = 0;
   Indices columns;
 };

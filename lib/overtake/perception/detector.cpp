@@ -52,6 +52,13 @@ void remove_own_body(Columns& columns, const Vehicle& vehicle, const Params& par
   std::erase_if(columns, [](const Column& column) { return column.points == 0; });
 }
 
+/// Fewer far away, and more of what hangs in the air nearby, as snow, spray and exhaust do.
+double points_needed(double range, const Range& height, double usual) {
+  if (range > kSparseRange) return usual - 1;
+  const bool is_airborne = height.min > 0.5 + 0.035 * range;
+  return is_airborne ? 4 * usual : usual;
+}
+
 /// The clusters that are obstacles. One with too few points counts if it is right beside another,
 /// as the glimpses of a car behind a car are.
 std::vector<Indices> obstacle_clusters(const Columns& columns, Vec2 sensor, const Params& params) {
@@ -65,14 +72,15 @@ std::vector<Indices> obstacle_clusters(const Columns& columns, Vec2 sensor, cons
   };
   for (Indices& cluster :
        euclidean_clusters(flattened(columns), tolerance, {sensor.x, sensor.y, 0})) {
-    double points = columns[cluster.front()].range > kSparseRange ? 1 : 0;
-    double top = 0;
+    double points = 0;
+    Range height;
     for (const std::uint32_t i : cluster) {
       points += columns[i].points;
-      top = std::max(top, columns[i].height.max);
+      height.include(columns[i].height);
     }
-    if (top < params["min_height"]) continue;
-    const bool is_sparse = points < params["min_points"];
+    if (height.max < params["min_height"]) continue;
+    const bool is_sparse =
+        points < points_needed(columns[cluster.front()].range, height, params["min_points"]);
     if (!is_sparse) {
       for (const std::uint32_t i : cluster) occupied.insert(cell_at(columns[i].at));
     }
@@ -147,13 +155,13 @@ const MethodInfo& detector_info() {
   static const MethodInfo info{
       "detect",
       "clusters the points from above, and fits boxes to the clusters",
-      {{"tolerance", "m", {0.1, 5}, 0.35, "points nearer to each other than this belong together"},
+      {{"tolerance", "m", {0.1, 5}, 0.5, "points nearer to each other than this belong together"},
        {"spread", "rad", {0, 0.2}, 0.02, "that distance over the range, farther out, up to 1 m"},
        {"min_points",
         "",
         {1, 1e6},
         3,
-        "the fewest points of an obstacle; one fewer past 20 m",
+        "the fewest points of an obstacle nearby; one fewer past 20 m",
         ParamKind::kInteger},
        {"min_height", "m", {0, 5}, 0.2, "the least height of an obstacle"},
        {"headroom", "m", {0, 100}, 0.2, "points this far above the vehicle's height still count"},
@@ -179,7 +187,7 @@ Detections detect_objects(const DetectorInput& input, const Params& params) {
   std::size_t kept = 0;
   for (Indices& cluster : obstacle_clusters(columns, sensor, values)) {
     const double road_yaw = input.road_near(columns[cluster.front()].at).yaw;
-    std::vector<FittedBox> boxes = fit_boxes(columns, std::move(cluster), sensor, road_yaw);
+    std::vector<FittedBox> boxes = fit_boxes(columns, std::move(cluster), sight, road_yaw);
     for (FittedBox& box : boxes) {
       Detection& object = found.objects.emplace_back(describe(std::move(box), columns, sight));
       object.is_piece = boxes.size() > 1;

@@ -111,7 +111,8 @@ Scene Perceiver::observe(PointCloud scan, const CameraFrame* camera) {
   scene.scan = ScanInfo{scan.size() + info.ground_points, info.time};
   std::vector<Detection> objects = detect(scan, scene, camera);
   if (info.map_from_cloud && info.time) {
-    scene.obstacles = tracker_.update(std::move(objects), *info.time);
+    scene.obstacles =
+        tracker_.update(std::move(objects), *info.time, scene.ego.speed * direction(scene.ego.yaw));
     return scene;
   }
   for (const Detection& object : objects) {

@@ -11,6 +11,11 @@ constexpr double kOutlineScatter = 0.08;
 /// A speed counts if it is so many standard errors from zero.
 constexpr double kSignificance = 4;
 
+/// The share of the ego's speed at which a parked car can seem to move, as the view of it changes.
+constexpr double kApparentMotion = 0.08;
+/// Fewer sightings than this may line up by chance, even if they are of different things.
+constexpr std::size_t kConvincing = 6;
+
 struct Rate {
   double speed = 0;
   double error = kInfinity;
@@ -77,13 +82,29 @@ Rate rate_along(const std::vector<Sighting>& sightings, Vec2 axis) {
   return agreement + other.error < half ? Rate{} : best;
 }
 
+/// Whether the boxes agree in their length or in their width.
+bool are_alike(const std::vector<Sighting>& sightings) {
+  const Vec2 axis = sightings.back().seen.axis;
+  Range lengths;
+  Range widths;
+  for (const Sighting& sighting : sightings) {
+    lengths.include(2 * sighting.seen.reach(axis));
+    widths.include(2 * sighting.seen.reach(left_of(axis)));
+  }
+  const Range& larger = lengths.min > widths.min ? lengths : widths;
+  return larger.size() < 0.2 + 0.15 * larger.min || (widths.min > 1.2 && widths.size() < 0.4);
+}
+
 bool is_significant(const Rate& rate, double least_speed) {
   return std::abs(rate.speed) > std::max(least_speed, kSignificance * rate.error);
 }
 
 }  // namespace
 
-Vec2 proven_velocity(const std::vector<Sighting>& sightings, double least_speed) {
+Vec2 proven_velocity(const std::vector<Sighting>& sightings, Vec2 ego_velocity,
+                     double least_speed) {
+  least_speed = std::max(least_speed, kApparentMotion * norm(ego_velocity));
+  if (sightings.size() < kConvincing && !are_alike(sightings)) return {};
   const Vec2 axis = sightings.back().seen.axis;
   const Rate along = rate_along(sightings, axis);
   const Rate across = rate_along(sightings, left_of(axis));
@@ -91,7 +112,10 @@ Vec2 proven_velocity(const std::vector<Sighting>& sightings, double least_speed)
   const auto part = [](const Rate& rate) {
     return std::abs(rate.speed) > 2 * rate.error ? rate.speed : 0;
   };
-  return part(along) * axis + part(across) * left_of(axis);
+  const Vec2 velocity = part(along) * axis + part(across) * left_of(axis);
+  const bool keeps_pace = norm(velocity - 0.7 * ego_velocity) < 0.7 * norm(ego_velocity);
+  const auto traces = std::ranges::count_if(sightings, &Sighting::may_be_trace);
+  return keeps_pace && 3 * traces >= std::ssize(sightings) ? Vec2{} : velocity;
 }
 
 }  // namespace overtake

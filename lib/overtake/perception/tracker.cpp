@@ -14,17 +14,19 @@ namespace {
 /// Sightings from which on a track's velocity is known.
 constexpr std::size_t kSettled = 3;
 constexpr std::size_t kMostSightings = 30;
+
 /// How far a box may be from where its track should be.
 constexpr double kGate = 0.6;
-/// Fewer points than this are as likely one firing's trace along a wall, which travels with the
-/// ego.
+/// Fewer points than this cannot show that something moves.
 constexpr std::size_t kFewestMovingPoints = 5;
 
 bool has_length(ObjectClass kind) { return size_of(kind).safe_length > 0; }
 
+bool is_road_user(ObjectClass kind) { return has_length(kind) || kind == ObjectClass::kPedestrian; }
+
 bool can_move(const Detection& object) {
   const double size = 2 * std::max(object.seen.half_length, object.seen.half_width);
-  return has_length(object.kind) || object.kind == ObjectClass::kPedestrian ||
+  return is_road_user(object.kind) ||
          (!object.is_piece && object.points >= kFewestMovingPoints && object.height.max > 0.5 &&
           size > 3 * kColumnSize && object.kind != ObjectClass::kPole);
 }
@@ -84,6 +86,34 @@ void remember_size(Track& track, Detection& object, double time) {
   grow_axis(object.box, object, 0, object.length_assumed ? std::max(assumed, half.x) : half.x,
             expected);
   grow_axis(object.box, object, 1, half_width, beside);
+}
+
+/// A glimpse does not undo what a camera, or several better views, have shown.
+bool keeps_class(const Track& track, const Detection& object) {
+  const Detection& before = track.latest;
+  if (before.named_by_camera || object.named_by_camera) return !object.named_by_camera;
+  const bool is_lesser =
+      has_length(before.kind) ? !has_length(object.kind) : !is_road_user(object.kind);
+  return track.hits >= kSettled && is_road_user(before.kind) && is_lesser && !object.is_piece &&
+         object.seen.radius() < 1.4 * before.box.radius();
+}
+
+/// Adds to a new sighting what the track knows of its class and size.
+void recall(Track& track, Detection& object, double time) {
+  const Detection& before = track.latest;
+  const bool is_glimpse = keeps_class(track, object);
+  if (is_glimpse) {
+    object.kind = before.kind;
+    object.named_by_camera = before.named_by_camera;
+  }
+  if (!has_length(before.kind) || !has_length(object.kind)) {
+    track.half_size = {};
+    track.ends_seen = false;
+    return;
+  }
+  if (is_glimpse || std::abs(dot(before.seen.axis, object.seen.axis)) > 0.7)
+    align_axis(object, before.seen.axis);
+  remember_size(track, object, time);
 }
 
 bool any_overlaps(const std::vector<Obstacle>& obstacles, const Box& box) {
@@ -170,43 +200,25 @@ std::vector<std::optional<std::size_t>> Tracker::associate(const std::vector<Det
   return track_of;
 }
 
-void Tracker::extend(Track& track, Detection object, double time) const {
+void Tracker::extend(Track& track, Detection object, double time, Vec2 ego_velocity) const {
   object.columns = {};
-  if (track.hits > 0) {
-    const Detection& before = track.latest;
-    // A glimpse does not undo what a camera, or several better views, have shown.
-    const bool keeps_class = before.named_by_camera
-                                 ? !object.named_by_camera
-                                 : track.hits >= kSettled && has_length(before.kind) &&
-                                       !has_length(object.kind) && !object.is_piece &&
-                                       object.seen.radius() < before.box.radius();
-    if (keeps_class) {
-      object.kind = before.kind;
-      object.named_by_camera = before.named_by_camera;
-    }
-    if (has_length(before.kind) && has_length(object.kind)) {
-      if (keeps_class || std::abs(dot(before.seen.axis, object.seen.axis)) > 0.7)
-        align_axis(object, before.seen.axis);
-      remember_size(track, object, time);
-    } else {
-      track.half_size = {};
-      track.ends_seen = false;
-    }
-  }
+  if (track.hits > 0) recall(track, object, time);
   std::vector<Sighting>& sightings = track.sightings;
   while (
       sightings.size() >= kMostSightings ||
       (sightings.size() >= kSettled && time - sightings.front().time > params_["window"] + 1e-3)) {
     sightings.erase(sightings.begin());
   }
-  sightings.push_back({time, object.seen, object.edges});
-  track.velocity = can_move(object) ? proven_velocity(sightings, params_["min_speed"]) : Vec2{};
+  sightings.push_back({time, object.seen, object.edges, object.may_be_trace});
+  track.velocity =
+      can_move(object) ? proven_velocity(sightings, ego_velocity, params_["min_speed"]) : Vec2{};
   if (norm(track.velocity) > 2 * params_["max_speed"]) track.velocity = {};
   track.latest = std::move(object);
   ++track.hits;
 }
 
-std::vector<Obstacle> Tracker::update(std::vector<Detection> objects, double time) {
+std::vector<Obstacle> Tracker::update(std::vector<Detection> objects, double time,
+                                      Vec2 ego_velocity) {
   if (!(time > time_)) {
     throw InputError(fmt::format("its time, {} s, must be later than the {} s of the frame before",
                                  time, time_));
@@ -218,19 +230,18 @@ std::vector<Obstacle> Tracker::update(std::vector<Detection> objects, double tim
   });
   const std::vector<std::optional<std::size_t>> track_of = associate(objects, time);
   time_ = time;
+
   std::vector<Obstacle> obstacles;
   for (std::size_t i = 0; i < objects.size(); ++i) {
     Track& track = track_of[i] ? tracks_[*track_of[i]] : tracks_.emplace_back(Track{++started_});
-    extend(track, std::move(objects[i]), time);
+    extend(track, std::move(objects[i]), time, ego_velocity);
     obstacles.push_back(to_obstacle(track.latest, track.number, track.velocity));
   }
   for (const Track& track : tracks_) {
     const double unseen = time - track.sightings.back().time;
-    const bool is_road_user =
-        has_length(track.latest.kind) || track.latest.kind == ObjectClass::kPedestrian;
-    if (unseen == 0 || unseen > memory || track.hits < kSettled || !is_road_user ||
-        track.latest.is_piece)
-      continue;
+    const bool is_missed =
+        track.hits >= kSettled && is_road_user(track.latest.kind) && !track.latest.is_piece;
+    if (unseen == 0 || unseen > memory || !is_missed) continue;
     Detection expected = track.latest;
     expected.box = moved_on(expected.box, track, time);
     if (!any_overlaps(obstacles, expected.box))

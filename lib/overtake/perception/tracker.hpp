@@ -33,13 +33,14 @@ class Tracker {
   /// Takes the objects of the next scan, in the map, and returns them as obstacles in the same
   /// order. After them come the road users that went out of sight a moment ago, where they should
   /// now be. A parked obstacle has speed 0. Throws InputError unless `time` is later than the last.
-  [[nodiscard]] std::vector<Obstacle> update(std::vector<Detection> objects, double time);
+  [[nodiscard]] std::vector<Obstacle> update(std::vector<Detection> objects, double time,
+                                             Vec2 ego_velocity);
 
  private:
   /// For each object, the index of its track, if it has one.
   [[nodiscard]] std::vector<std::optional<std::size_t>> associate(
       const std::vector<Detection>& objects, double time) const;
-  void extend(Track& track, Detection object, double time) const;
+  void extend(Track& track, Detection object, double time, Vec2 ego_velocity) const;
 
   Params params_;
   std::vector<Track> tracks_;
