@@ -27,7 +27,7 @@ Cloud::Ptr read_kitti(const char* path) {
   return cloud;
 }
 
-void apply(pcl::Filter<Point>& filter, Cloud::Ptr& cloud) {
+void run_filter(pcl::Filter<Point>& filter, Cloud::Ptr& cloud) {
   auto kept = std::make_shared<Cloud>();
   filter.setInputCloud(cloud);
   filter.filter(*kept);
@@ -48,26 +48,26 @@ void remove_plane(Cloud::Ptr& cloud) {
   pcl::ExtractIndices<Point> rest;
   rest.setIndices(ground);
   rest.setNegative(true);
-  apply(rest, cloud);
+  run_filter(rest, cloud);
 }
 
 void filter(Cloud::Ptr& cloud) {
   pcl::CropBox<Point> crop;
   crop.setMin({-80, -80, -80, 1});
   crop.setMax({80, 80, 80, 1});
-  apply(crop, cloud);
+  run_filter(crop, cloud);
   remove_plane(cloud);
   pcl::VoxelGrid<Point> voxel;
   voxel.setLeafSize(0.1F, 0.1F, 0.1F);
-  apply(voxel, cloud);
+  run_filter(voxel, cloud);
   pcl::StatisticalOutlierRemoval<Point> statistical;
   statistical.setMeanK(20);
   statistical.setStddevMulThresh(1);
-  apply(statistical, cloud);
+  run_filter(statistical, cloud);
   pcl::RadiusOutlierRemoval<Point> radius;
   radius.setRadiusSearch(0.5);
   radius.setMinNeighborsInRadius(2);
-  apply(radius, cloud);
+  run_filter(radius, cloud);
 }
 
 void print_clusters(const Cloud::Ptr& cloud) {
