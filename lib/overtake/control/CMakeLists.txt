@@ -7,9 +7,13 @@ overtake_add_layer(control
     models.cpp
     nmpc.cpp
     nmpc_problem.cpp
+    occupancy_grid.cpp
     pure_pursuit.cpp
     schedule.cpp
     simulator.cpp
+    surroundings.cpp
+    tentacle_fan.cpp
+    tentacles.cpp
     tracking.cpp
   USES
     optim

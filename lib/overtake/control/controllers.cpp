@@ -7,12 +7,14 @@ namespace overtake {
 ControllerType pure_pursuit_controller();
 ControllerType feedback_controller();
 ControllerType nmpc_controller();
+ControllerType tentacles_controller();
 
 const std::vector<ControllerType>& controllers() {
   static const std::vector<ControllerType> table{
       pure_pursuit_controller(),
       feedback_controller(),
       nmpc_controller(),
+      tentacles_controller(),
   };
   return table;
 }
