@@ -23,6 +23,14 @@ overtake_add_layer(planning
     hybrid_astar/smoother.cpp
     lane.cpp
     lane_switch.cpp
+    moving/bezier_lane_change.cpp
+    moving/bezier_rrt.cpp
+    moving/lead.cpp
+    moving/legs.cpp
+    moving/polynomial.cpp
+    moving/polynomial_phases.cpp
+    moving/relative_curve.cpp
+    moving/relative_sigmoid.cpp
     path.cpp
     plan_overtake.cpp
     planners.cpp

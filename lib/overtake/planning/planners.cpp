@@ -10,6 +10,9 @@ Planner lane_switch_planner();
 Planner hybrid_astar_planner();
 Planner guided_hybrid_astar_planner();
 Planner sqp_planner();
+Planner bezier_rrt_planner();
+Planner polynomial_planner();
+Planner relative_sigmoid_planner();
 
 const std::vector<Planner>& planners() {
   static const std::vector<Planner> table{
@@ -19,6 +22,9 @@ const std::vector<Planner>& planners() {
       hybrid_astar_planner(),
       guided_hybrid_astar_planner(),
       sqp_planner(),
+      bezier_rrt_planner(),
+      polynomial_planner(),
+      relative_sigmoid_planner(),
   };
   return table;
 }

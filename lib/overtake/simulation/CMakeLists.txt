@@ -6,6 +6,7 @@ overtake_add_layer(simulation
     lidar.cpp
     lidar_model.cpp
     lidar_rays.cpp
+    moving_lead_examples.cpp
     random_scenes.cpp
     scene_builder.cpp
     scene_families.cpp

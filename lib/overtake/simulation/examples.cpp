@@ -8,6 +8,7 @@ namespace overtake {
 std::vector<Example> everyday_examples();
 std::vector<Example> shuttle_examples();
 std::vector<Example> bus_examples();
+std::vector<Example> moving_lead_examples();
 
 const std::vector<Example>& examples() {
   static const std::vector<Example> table = [] {
@@ -18,6 +19,7 @@ const std::vector<Example>& examples() {
     add(everyday_examples());
     add(shuttle_examples());
     add(bus_examples());
+    add(moving_lead_examples());
     return all;
   }();
   return table;
