@@ -3,6 +3,8 @@ find_package(CLI11 2.1 REQUIRED)
 add_subdirectory(cli)
 add_subdirectory(scans)
 
+add_custom_target(tools)
+
 # overtake_add_tool(<name> [SOURCES ...] [LINK <libraries>...])
 # The program bin/<name>, whose main is in <name>.cpp with underscores for hyphens.
 function(overtake_add_tool name)
@@ -13,6 +15,7 @@ function(overtake_add_tool name)
   target_link_libraries(${name} PRIVATE overtake_cli fmt::fmt ${arg_LINK})
   target_link_options(${name} PRIVATE LINKER:--as-needed)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  add_dependencies(tools ${name})
   set_property(GLOBAL APPEND PROPERTY OVERTAKE_TOOLS ${name})
 endfunction()
 
