@@ -1,5 +1,6 @@
 find_package(benchmark REQUIRED)
 include(${PROJECT_SOURCE_DIR}/cmake/ipopt_peer.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/ompl_peer.cmake)
 
 # overtake_add_benchmark(<name> SOURCES ... [LINK <libraries>...])
 # The program bench/<name>_bench in the build folder.
@@ -16,3 +17,4 @@ endfunction()
 overtake_add_benchmark(nmpc SOURCES nmpc_bench.cpp LINK overtake::control ipopt_peer)
 overtake_add_benchmark(sqp SOURCES sqp_bench.cpp LINK overtake::simulation ipopt_peer)
 add_subdirectory(lidar)
+overtake_add_benchmark(hybrid_astar SOURCES hybrid_astar_bench.cpp LINK overtake::simulation ompl_peer)

@@ -1,0 +1,3 @@
+overtake_add_tests(models
+  SOURCES models_test.cpp
+  LINK overtake::simulation)
