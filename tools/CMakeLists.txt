@@ -1,6 +1,7 @@
 find_package(CLI11 2.1 REQUIRED)
 
 add_subdirectory(cli)
+add_subdirectory(imports)
 add_subdirectory(scans)
 
 add_custom_target(tools)
@@ -21,11 +22,13 @@ endfunction()
 
 overtake_add_tool(plan-overtake LINK overtake_cli_planning)
 overtake_add_tool(track-path LINK overtake_cli_planning)
-overtake_add_tool(eval-path LINK overtake::evaluation)
+overtake_add_tool(eval-path LINK overtake::evaluation overtake_import_tools)
 overtake_add_tool(tune-planner LINK overtake_cli_planning overtake::evaluation)
-overtake_add_tool(make-scene LINK overtake::simulation)
+overtake_add_tool(make-scene SOURCES imports/scene_source.cpp
+  LINK overtake::simulation overtake::maps overtake_import_tools)
 overtake_add_tool(pcd-filter LINK overtake_scan_tools)
 overtake_add_tool(detect-obstacle LINK overtake_scan_tools)
 overtake_add_tool(sim-lidar LINK overtake::simulation)
 overtake_add_tool(plot-path LINK overtake::report)
 overtake_add_tool(bag-to-pcd LINK overtake::bag)
+overtake_add_tool(export-path LINK overtake::maps)

@@ -23,6 +23,8 @@ class SceneFlags {
   void apply(Scene& scene) const;
   /// The default scene for the vehicle chosen, with the flags applied.
   [[nodiscard]] Scene new_scene() const;
+  [[nodiscard]] bool has_vehicle() const { return vehicle_.has_value(); }
+  [[nodiscard]] bool has_distance() const { return distance_.has_value(); }
 
  private:
   std::optional<Vehicle> vehicle_;

@@ -18,10 +18,13 @@ overtake_add_layer(formats
     json_writer.cpp
     metrics_text.cpp
     param_file.cpp
+    path_export.cpp
+    recorded_drive.cpp
     result_json.cpp
     scene_fields.cpp
     scene_reader.cpp
     scene_writer.cpp
+    track_table.cpp
   USES
     cloud
     perception
@@ -33,3 +36,4 @@ overtake_add_layer(formats
 
 # Targets of their own, so that only the tools that read these formats load their libraries.
 add_subdirectory(bag)
+add_subdirectory(maps)

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "overtake/core/error.hpp"
 #include "overtake/core/text.hpp"
+#include "overtake/core/units.hpp"
 
 namespace overtake {
 namespace {
@@ -89,7 +91,47 @@ std::vector<std::string> as_header(std::vector<std::string> cells) {
   return cells;
 }
 
+std::optional<double> unit_named(std::string_view name, std::string_view si_unit) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kSpellings{
+      {{"mps", "m/s"},
+       {"kmh", "km/h"},
+       {"kmph", "km/h"},
+       {"degrees", "deg"},
+       {"radians", "rad"},
+       {"sec", "s"},
+       {"seconds", "s"},
+       {"meters", "m"}}};
+  for (const auto& [other, usual] : kSpellings) name = name == other ? usual : name;
+  if (si_unit == "s" && (name == "us" || name == "ns")) return name == "us" ? 1e-6 : 1e-9;
+  if (name.empty() || name.find_first_of("0123456789.") == 0) return std::nullopt;
+  try {
+    return parse_quantity(fmt::format("1 {}", name), si_unit);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
+
+std::optional<CsvColumn> CsvTable::quantity(const std::vector<std::string_view>& names,
+                                            std::string_view si_unit) const {
+  for (const std::string_view name : names) {
+    for (std::size_t i = 0; i < header.size(); ++i) {
+      if (header[i].empty() || !header[i].starts_with(name)) continue;
+      if (header[i] == name) return CsvColumn{i};
+      std::string_view rest = std::string_view(header[i]).substr(name.size());
+      if (!name.empty() && rest.find_first_of("_ /([") != 0) continue;
+      rest = trim(rest.substr(rest.find_first_of("_/") == 0 ? 1 : 0));
+      const bool in_brackets = rest.size() > 1 && rest.find_first_of("([") == 0;
+      if (in_brackets) rest = trim(rest.substr(1, rest.size() - 2));
+      if (const std::optional<double> unit = unit_named(rest, si_unit)) return CsvColumn{i, unit};
+      if (!in_brackets || name.empty()) continue;
+      throw InputError(fmt::format("the column {} is not in {} or a unit like it",
+                                   in_quotes(header[i]), si_unit));
+    }
+  }
+  return std::nullopt;
+}
 
 std::optional<std::size_t> CsvTable::column(const std::vector<std::string_view>& names) const {
   for (const std::string_view name : names) {

@@ -18,6 +18,11 @@ struct CsvRow {
   std::vector<std::string> cells;  ///< Unquoted and trimmed; empty ones at the end are dropped.
 };
 
+struct CsvColumn {
+  std::size_t index = 0;
+  std::optional<double> unit;  ///< The SI value of the unit that its name states.
+};
+
 /// A table that is mostly numbers, however a person or a spreadsheet saved it: UTF-8 or UTF-16, any
 /// line ends; commas, semicolons, tabs, bars or spaces between cells; decimal commas; quotes; a
 /// title; # comments and empty rows.
@@ -28,6 +33,11 @@ struct CsvTable {
 
   /// The first of `names` that is in the header.
   [[nodiscard]] std::optional<std::size_t> column(const std::vector<std::string_view>& names) const;
+  /// The same for names that may state a unit of the kind `si_unit`: "speed (km/h)", "x [cm]",
+  /// "yaw_deg". The empty name finds a bare unit, such as "mps". Throws InputError for a unit in
+  /// brackets that is of another kind.
+  [[nodiscard]] std::optional<CsvColumn> quantity(const std::vector<std::string_view>& names,
+                                                  std::string_view si_unit) const;
   /// A finite number. Throws an InputError that names the line, the column and the value.
   [[nodiscard]] double number(const CsvRow& row, std::size_t column) const;
 };

@@ -159,7 +159,11 @@ void Locator::announce(const std::string& sensor, const Chain& chain) const {
     listener.warn("several topics have poses; choose one with --pose: " +
                   join(names_in(candidates_), ", "));
   }
-  if (chain.body == sensor && first_pose_->child != sensor && sensor != "base_link") {
+  if (chain.map.empty() && candidates_.size() == 1) {
+    listener.warn(candidates_.front()->name + " has no pose that was logged near these clouds");
+  }
+  if (!chain.body.empty() && chain.body == sensor && first_pose_->child != sensor &&
+      sensor != "base_link") {
     listener.warn(
         fmt::format("tf does not say where {} is on the vehicle, so its pose is taken to "
                     "be the vehicle's",

@@ -1,0 +1,22 @@
+overtake_add_layer(maps
+  SOURCES
+    commonroad.cpp
+    commonroad_obstacles.cpp
+    commonroad_shapes.cpp
+    cover.cpp
+    import.cpp
+    lane_map.cpp
+    lane_road.cpp
+    lane_route.cpp
+    lanelet2.cpp
+    lanelet2_scene.cpp
+    placement.cpp
+    projection.cpp
+    waypoints.cpp
+    xml.cpp
+  USES
+    formats
+  PRIVATE
+    PkgConfig::geographiclib
+    pugixml::pugixml
+)

@@ -1,0 +1,104 @@
+#include <fmt/core.h>
+
+#include "cli/scene_io.hpp"
+#include "overtake/formats/maps/commonroad.hpp"
+#include "overtake/formats/path_export.hpp"
+#include "overtake/scene/trajectory.hpp"
+
+namespace {
+
+using namespace overtake;
+
+struct Options {
+  std::string format = "csv";
+  std::string of;
+  double spacing = 1;
+  double z = 0;
+  double start_time = 0;
+  std::string scenario;
+  std::string problem;
+  bool unchecked = false;
+};
+
+void declare(cli::Command& command, Options& options) {
+  command.choice("--format", "what to write", {"csv", "autoware", "tum", "commonroad"},
+                 options.format);
+  command.choice("--of", "what to export (default the run, if there is one)", {"plan", "run"},
+                 options.of);
+  command.flag("--unchecked", "export a plan that is not safe, or a run that failed",
+               options.unchecked);
+  command.quantity("--spacing", "m", {0.01, 100}, "between Autoware's waypoints", options.spacing);
+  command.quantity("--z", "m", {-1e4, 1e4}, "the height of waypoints and TUM poses", options.z);
+  command.quantity("--start-time", "s", {0, 1e10}, "added to the times of CSV and TUM",
+                   options.start_time);
+  command.text("--scenario", "FILE", "the CommonRoad scenario that is solved", options.scenario);
+  command.text("--problem", "ID", "its planning problem, if not the first", options.problem);
+}
+
+std::vector<State> chosen_states(const Scene& scene, const Options& options) {
+  const bool of_run = options.of.empty() ? scene.run.has_value() : options.of == "run";
+  if (of_run && !scene.run)
+    throw InputError("the scene has no \"run\"; pipe it through track-path first");
+  if (!of_run && !scene.plan)
+    throw InputError("the scene has no \"plan\"; pipe it through plan-overtake first");
+  return of_run ? scene.run->states : states_of(scene.plan->points, scene.vehicle);
+}
+
+/// None of the formats can carry the verdict, and a vehicle may be given the file to drive.
+std::optional<std::string> objection_to(const Scene& scene) {
+  if (scene.plan && !scene.plan->safe)
+    return fmt::format("the plan is not safe ({})", scene.plan->reason);
+  if (scene.metrics && !scene.metrics->pass) return "its verdict is fail";
+  return std::nullopt;
+}
+
+CommonRoadProblem problem_of(const cli::Session& session, const Scene& scene,
+                             const Options& options) {
+  if (options.scenario.empty()) {
+    session.warn(
+        "with no --scenario, this solves planning problem 1 of a 2020a scenario in steps of 0.1 s");
+    return {scene.name.empty() ? "ZAM_Unnamed-1_1" : scene.name};
+  }
+  ByteStream bytes = ByteStream::open(options.scenario);
+  return at_place(std::string(bytes.name()), [&] {
+    return commonroad::read_problem(XmlDocument(bytes).root(), options.problem);
+  });
+}
+
+std::string exported(const cli::Session& session, const Scene& scene, const Options& options) {
+  const std::vector<State> states = chosen_states(scene, options);
+  if (options.format == "csv") return states_csv(states, options.start_time);
+  if (options.format == "tum") return tum_poses(states, options.start_time, options.z);
+  if (options.format == "autoware") return autoware_waypoints(states, options.spacing, options.z);
+  return commonroad_solution(states, scene.vehicle, problem_of(session, scene, options));
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  cli::Command command({
+      .name = "export-path",
+      .summary = "write a plan or a run for other tools",
+      .operands = "[FILE]",
+      .description =
+          "Writes one scene's run, or else its plan, as CSV, as Autoware's waypoints, as TUM poses "
+          "for evo, or as a CommonRoad solution. What is not safe is refused.",
+      .example =
+          "make-scene parked-car | plan-overtake | export-path --format autoware -o pass.csv",
+  });
+  Options options;
+  declare(command, options);
+  return command.run(argc, argv, [&](cli::Session& session) {
+    std::size_t scenes = 0;
+    cli::for_each_scene(session, [&](const Scene& scene) {
+      if (++scenes > 1)
+        throw InputError("a file holds one path; pick a scene with head, tail or jq");
+      if (const std::optional<std::string> objection = objection_to(scene)) {
+        if (!options.unchecked)
+          throw InputError(*objection + "; --unchecked exports it all the same");
+        session.warn(*objection);
+      }
+      session.write(exported(session, scene, options));
+    });
+  });
+}

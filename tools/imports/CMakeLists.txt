@@ -1,0 +1,3 @@
+add_library(overtake_import_tools STATIC unit_flags.cpp)
+overtake_set_options(overtake_import_tools)
+target_link_libraries(overtake_import_tools PUBLIC overtake_cli)
