@@ -3,19 +3,16 @@
 #include <algorithm>
 
 #include "cli/command.hpp"
+#include "cli/rig_flags.hpp"
 #include "cli/scene_flags.hpp"
 #include "cli/scene_io.hpp"
 #include "overtake/formats/pcd.hpp"
-#include "overtake/formats/rig_file.hpp"
 #include "overtake/simulation/lidar.hpp"
 
 namespace overtake::cli {
 namespace {
 
 struct Options {
-  std::string beams;
-  std::string rig;
-  std::optional<Transform> sensor_pose;
   LidarSettings lidar;
   double start = 0;
   std::uint64_t frames = 1;
@@ -24,18 +21,9 @@ struct Options {
   std::string encoding = "binary";
 };
 
-Rig rig_for(const Options& options, const Vehicle& vehicle) {
-  if (!options.rig.empty())
-    return options.rig == "shuttle" ? shuttle_rig(vehicle) : read_rig_file(options.rig);
-  Rig rig = options.beams.empty() ? single_lidar(vehicle)
-                                  : single_lidar(vehicle, std::stoul(options.beams));
-  if (options.sensor_pose) rig.front().vehicle_from_sensor = *options.sensor_pose;
-  return rig;
-}
-
-void write_scans(Session& session, const Scene& scene, const Options& options) {
+void write_scans(Session& session, const Scene& scene, const Rig& rig, const Options& options) {
   const World world(scene);
-  const LidarSimulator lidar(world, rig_for(options, scene.vehicle), options.lidar);
+  const LidarSimulator lidar(world, rig, options.lidar);
   const PcdEncoding encoding = pcd_encoding(options.encoding);
   for (std::uint64_t i = 0; i < options.frames; ++i) {
     const double t = options.start + static_cast<double>(i) / options.rate;
@@ -65,13 +53,7 @@ int run(int argc, char** argv) {
   });
   Options options;
   LidarSettings& lidar = options.lidar;
-  command.choice("--beams", "of one lidar above the rear axle, 32 unless given",
-                 {"16", "32", "64", "128"}, options.beams);
-  command.option("--sensor-pose", "POSE",
-                 "x,y,z,roll,pitch,yaw of that lidar, from the ground beneath the rear axle",
-                 [&](const std::string& text) { options.sensor_pose = parse_sensor_pose(text); });
-  command.text("--rig", "shuttle|FILE",
-               "several lidars: the shuttle's five, or those of a rig file", options.rig);
+  const RigFlags rig(command);
   command.quantity("--noise", "m", {0, 1}, "the standard deviation of a range", lidar.noise);
   command.quantity("--dropout", "", {0, 1}, "the share of returns that are lost", lidar.dropout);
   command.quantity("--range", "m", {1, 300}, "the greatest range, if less than the lidar's",
@@ -93,13 +75,10 @@ int run(int argc, char** argv) {
                  options.encoding);
   const SceneFlags flags(command);
   return command.run(argc, argv, [&](Session& session) {
-    if (!options.rig.empty() && (options.sensor_pose || !options.beams.empty())) {
-      throw InputError(
-          "--rig says what the lidars are and where, so leave out --beams and --sensor-pose");
-    }
+    rig.check();
     for_each_scene(session, [&](Scene& scene) {
       flags.apply(scene);
-      write_scans(session, scene, options);
+      write_scans(session, scene, rig.rig_for(scene.vehicle), options);
     });
   });
 }

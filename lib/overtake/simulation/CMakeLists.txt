@@ -7,6 +7,13 @@ overtake_add_layer(simulation
     lidar_model.cpp
     lidar_rays.cpp
     moving_lead_examples.cpp
+    drive.cpp
+    loop/journal.cpp
+    loop/memory.cpp
+    loop/replanning_driver.cpp
+    loop/senses.cpp
+    loop/shuttle_driver.cpp
+    loop/staged_pass.cpp
     random_scenes.cpp
     scene_builder.cpp
     scene_families.cpp
@@ -14,4 +21,5 @@ overtake_add_layer(simulation
   USES
     cloud
     evaluation
+    perception
 )

@@ -16,6 +16,7 @@ enum Variable : std::size_t { kOffset, kHeading, kCurvature, kChange };
 constexpr double kStepTime = 0.3;
 constexpr double kEdgeMargin = 0.02;
 constexpr double kSteepest = 1.2;
+constexpr double kEdgeOutTime = 15;
 // Prices, in a unit in which a second spent one lane out costs 1.
 constexpr double kContactPrice = 300;  ///< For each metre, at each place.
 constexpr double kLimitPrice = 100;
@@ -54,6 +55,18 @@ std::vector<Node> nodes_along(const Space& space, const Itinerary& itinerary, do
          space.lane.settled(s)});
     if (step < 1e-9) return nodes;
     s += step;
+  }
+}
+
+/// Moves the lane over until the first pass, or for the first seconds if there is none.
+void edge_out(const World& world, const Itinerary& itinerary, double distance,
+              std::vector<Node>& nodes) {
+  for (std::size_t k = 0; k < nodes.size() * 3 / 4; ++k) {
+    const Itinerary::Stop stop = itinerary.at_place(nodes[k].s);
+    if (stop.t > kEdgeOutTime ||
+        (k > 0 && std::abs(stop.offset - nodes[k].lane) > world.lane_slack()))
+      return;
+    nodes[k].lane += sign_of(world.scene.road.passing_side) * distance;
   }
 }
 
@@ -276,6 +289,7 @@ std::optional<RoadPath> optimise_path(const Space& space, const Style& style,
                                       const Trajectory& previous) {
   std::vector<Node> nodes = nodes_along(space, itinerary, end_s);
   if (nodes.size() < 2) return std::nullopt;
+  edge_out(space.world, itinerary, style.edge_out, nodes);
   hold_to(space.world, previous, nodes);
   const Problem problem(space, style, itinerary, std::move(nodes));
   const SqpOptions options{

@@ -38,7 +38,8 @@ Style users_style(const World& world, Params& params) {
           .time_gap = params["time_gap"],
           .oncoming_gap = 1.5 * params["time_gap"],
           .berth = target("berth", 0.5 * world.scale()),
-          .vulnerable_berth = target("vulnerable_berth", world.scale())};
+          .vulnerable_berth = target("vulnerable_berth", world.scale()),
+          .edge_out = std::min(params["edge_out"], world.lane_slack())};
 }
 
 /// `style` with at least `share` of each of the vehicle's limits, and `gaps` of its time gaps.
@@ -103,7 +104,12 @@ ParamSpecs style_params() {
            "room beyond the clearance, where there is any; 0.5 m",
            kReal,
            {0.1, 1}},
-          {"vulnerable_berth", "m", {0, 10}, {}, "the same for cyclists and pedestrians; 1 m"}};
+          {"vulnerable_berth", "m", {0, 10}, {}, "the same for cyclists and pedestrians; 1 m"},
+          {"edge_out",
+           "m",
+           {0, 10},
+           0.0,
+           "drive this far toward the passing lane at first, within the lane, to see past a lead"}};
 }
 
 std::vector<Style> styles_for(const World& world, Params& params) {

@@ -21,6 +21,7 @@ struct Style {
   double oncoming_gap = 0;  ///< Seconds between leaving a place and oncoming traffic reaching it.
   double berth = 0;         ///< Beyond the clearance, where there is room.
   double vulnerable_berth = 0;
+  double edge_out = 0;  ///< How far toward the passing lane to drive before the first pass.
 };
 
 [[nodiscard]] ParamSpecs style_params();
