@@ -16,6 +16,8 @@ class SceneFlags {
  public:
   /// Declares them, under a heading of their own.
   explicit SceneFlags(Command& command);
+  /// As if --vehicle alone had been given.
+  explicit SceneFlags(const Vehicle& vehicle) : vehicle_(vehicle) {}
   SceneFlags(const SceneFlags&) = delete;
   SceneFlags& operator=(const SceneFlags&) = delete;
 

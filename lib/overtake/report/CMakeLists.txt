@@ -4,15 +4,30 @@ overtake_add_layer(report
     chart_panel.cpp
     map_panel.cpp
     markup.cpp
+    page.cpp
     plot.cpp
+    plot_page.cpp
+    replay.cpp
     road_panel.cpp
     shapes.cpp
     story.cpp
+    study_page.cpp
     svg_plot.cpp
   USES
     evaluation
     formats
+    study
 )
 
 include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
-overtake_embed(overtake_report web/drawing.css drawing_css)
+overtake_embed(overtake_report
+  web/chart.js
+  web/dom.js
+  web/drawing.css
+  web/map.js
+  web/page.css
+  web/plot_page.js
+  web/ranking.js
+  web/replay.js
+  web/study_page.js
+)

@@ -8,6 +8,7 @@
 #include <unordered_set>
 
 #include "overtake/core/error.hpp"
+#include "overtake/report/markup.hpp"
 #include "overtake/scene/world.hpp"
 
 namespace overtake {
@@ -46,6 +47,15 @@ void add_to_plots(std::vector<Plot>& plots, Scene scene) {
         fmt::format("at most {} results of one scene can be laid over each other", kMaxOverlaid));
   }
   plot->results.push_back(std::move(scene));
+}
+
+std::string title_of(const Plot& plot) {
+  const std::string& name = plot.results.front().name;
+  return name.empty() ? "Scene" : shortened(name, 50);
+}
+
+std::string title_of(const std::vector<Plot>& plots) {
+  return plots.size() == 1 ? title_of(plots.front()) : fmt::format("{} scenes", plots.size());
 }
 
 FlatScan flatten(const PointCloud& cloud, const Scene& scene) {

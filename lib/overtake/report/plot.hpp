@@ -33,7 +33,13 @@ void add_to_plots(std::vector<Plot>& plots, Scene scene);
 /// with its origin at the ego. Of points within a few centimetres of each other, one is kept.
 [[nodiscard]] FlatScan flatten(const PointCloud& cloud, const Scene& scene);
 
+/// The scene's name, or how many scenes there are.
+[[nodiscard]] std::string title_of(const Plot& plot);
+[[nodiscard]] std::string title_of(const std::vector<Plot>& plots);
+
 /// An SVG document with the plots one below the other.
 [[nodiscard]] std::string plots_svg(const std::vector<Plot>& plots);
+/// An HTML page that needs nothing else, and replays any of the plots.
+[[nodiscard]] std::string plots_html(const std::vector<Plot>& plots);
 
 }  // namespace overtake

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "overtake/report/thinning.hpp"
+
 namespace overtake {
 namespace {
 
@@ -226,29 +228,9 @@ Shapes paths_of(const Story& story) {
 }
 
 Polyline simplified(const Polyline& line, double tolerance) {
-  if (line.size() < 3) return line;
-  Polyline kept{line.front()};
-  std::vector<std::size_t> ends{line.size() - 1};
-  for (std::size_t start = 0; !ends.empty();) {
-    const Vec2 a = line[start];
-    const Vec2 b = line[ends.back()];
-    std::size_t farthest = start;
-    double worst = square(tolerance);
-    for (std::size_t i = start + 1; i < ends.back(); ++i) {
-      const double error = squared_norm(line[i] - mix(a, b, nearest_fraction(line[i], a, b)));
-      if (error <= worst) continue;
-      worst = error;
-      farthest = i;
-    }
-    if (farthest != start) {
-      ends.push_back(farthest);
-      continue;
-    }
-    kept.push_back(b);
-    start = ends.back();
-    ends.pop_back();
-  }
-  return kept;
+  return thinned(line, [&](Vec2 a, Vec2 b, Vec2 between) {
+    return squared_norm(between - mix(a, b, nearest_fraction(between, a, b))) / square(tolerance);
+  });
 }
 
 View overview_of(std::span<const Story> stories) {

@@ -112,7 +112,7 @@ std::vector<Moment> moments_of(const Story& story) {
 std::string outcome_of(const Scene& scene, const Metrics& metrics) {
   return fmt::format("{} · {}{} · {}", scene.plan ? name_of(scene.plan->decision) : "closed loop",
                      metrics.pass ? "pass" : "FAIL", scene.run ? "" : " (plan only)",
-                     metrics.done ? "done" : "not done");
+                     metrics.done ? "reaches its goal" : "ends short");
 }
 
 std::string figures_of(const Metrics& metrics) {

@@ -43,7 +43,7 @@ struct Story {
   std::vector<Moment> moments;  ///< At most four, in order of time.
   std::string label;
   std::string_view colour;
-  std::string outcome;  ///< "overtake · pass · done".
+  std::string outcome;  ///< "overtake · pass · reaches its goal".
   std::string figures;
   std::string reason;
 };

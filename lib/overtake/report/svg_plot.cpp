@@ -57,11 +57,6 @@ struct Page {
   Vec2 next_line(double indent = 0) { return {kColumns.min + indent, y += kLine}; }
 };
 
-std::string title_of(const Plot& plot) {
-  const std::string& name = plot.results.front().name;
-  return name.empty() ? "Scene" : shortened(name, 50);
-}
-
 std::vector<Highlight> highlights_of(const std::vector<Story>& stories) {
   std::vector<Highlight> highlights;
   for (const Story& story : stories) {
@@ -182,9 +177,7 @@ std::string plots_svg(const std::vector<Plot>& plots) {
     if (&plot != &plots.front()) page.canvas.line("frame", {{0, page.y}, {kWidth, page.y}});
     draw_plot(page, plot);
   }
-  return page.canvas.document(
-      kWidth, page.y,
-      plots.size() == 1 ? title_of(plots.front()) : fmt::format("{} scenes", plots.size()));
+  return page.canvas.document(kWidth, page.y, title_of(plots));
 }
 
 }  // namespace overtake

@@ -1,0 +1,18 @@
+overtake_add_layer(study
+  SOURCES
+    baseline.cpp
+    case_result.cpp
+    external_plan.cpp
+    judge.cpp
+    pipeline.cpp
+    play.cpp
+    ranking.cpp
+    ranking_text.cpp
+    statistics.cpp
+    study.cpp
+  USES
+    evaluation
+    formats
+    planning
+    simulation
+)
