@@ -307,6 +307,8 @@ TEST(Text, AnyUsualSeparatorGivesTheSamePoints) {
                   "line 2, column 2: \"five\" is not a number");
   EXPECT_CONTAINS(read_all("1 two 3\n4 5 6\n").errors,
                   "neither a row of names nor a row of numbers");
+  EXPECT_CONTAINS(read_all("1 2 3\r4 5 6\r").errors, "CR alone");
+  EXPECT_CONTAINS(read_all("1,2,3\n#VALUE!,5,6\n").errors, "line 2, column 1");
   EXPECT_CONTAINS(read_all("1 2 3\n4 5\n").errors, "line 2: expected 3 values");
 }
 

@@ -87,8 +87,7 @@ TEST(Ground, ReflectionsUnderTheRoadRaiseNoObstacles) {
       point = (in_puddle ? 1.5 : random.uniform(1.1, 2)) * point;
     }
     const auto found = obstacles_in(scan);
-    ASSERT_EQ(found.size(), 1) << beams << " beams; the last is at " << found.back().x << ", "
-                               << found.back().y;
+    ASSERT_EQ(found.size(), 1) << beams;
     EXPECT_NEAR(*found[0].height, 1.4, 0.4);
   }
 }
@@ -106,7 +105,7 @@ TEST(Ground, EveryMethodFindsACarOnAFlatRoad) {
 
 TEST(Ground, BeatsPatchworkOnLabelledScans) {
   SKIP_WITHOUT_REAL_DATA();
-  const auto f1_of = [](const char* points, const char* labels) {
+  const auto f1_of = [](const char* points, const char* labels, const std::string& method) {
     PointCloud scan =
         read_cloud_file(real_data_path(fmt::format("lidar/semantic-kitti/{}", points)));
     const std::string bytes =
@@ -125,12 +124,18 @@ TEST(Ground, BeatsPatchworkOnLabelledScans) {
           return counts;
         };
     const auto [others, ground] = count();
-    FilterChain({"ground"}).apply(scan);
+    FilterChain({"ground"}, {}, method).apply(scan);
     const auto [others_left, ground_left] = count();
     return 200 * (ground - ground_left) / (2 * ground - ground_left + others - others_left);
   };
-  EXPECT_GT(f1_of("seq00/velodyne/000000.bin", "seq00/labels/000000.label"), 99.26);
-  EXPECT_GT(f1_of("parallel-gs/000056.bin", "parallel-gs/000056.label"), 97.0);
+  for (const FilterMethod& method : ground_methods()) {
+    const double first =
+        f1_of("seq00/velodyne/000000.bin", "seq00/labels/000000.label", method.name);
+    const double second = f1_of("parallel-gs/000056.bin", "parallel-gs/000056.label", method.name);
+    fmt::print("{}: F1 {:.2f} and {:.2f}\n", method.name, first, second);
+    EXPECT_GT(first, method.name == "surface" ? 99.26 : 98);
+    EXPECT_GT(second, method.name == "surface" ? 97.0 : 95);
+  }
 }
 
 TEST(Detection, TheOwnBodyIsIgnoredButNotSomeoneBesideIt) {

@@ -184,7 +184,7 @@ TEST(Tracking, ParkedCarsInKittiKeepTheirIdsAndStandStill) {
   }
   EXPECT_GT(sightings, 50);
   EXPECT_GT(steady / sightings, 0.9);
-  RecordProperty("steady", fmt::format("{} of {}", steady, sightings));
+  fmt::print("{} of {} sightings are steady\n", steady, sightings);
 }
 
 }  // namespace

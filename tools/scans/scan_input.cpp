@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 #include <malloc.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
+#include <cstdlib>
 
 #include "cli/progress.hpp"
 #include "overtake/formats/rig_file.hpp"
@@ -15,13 +17,20 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-/// A frame's buffers are used again for the next step and the next frame. Without this, glibc hands
-/// each back to the kernel, and faulting them in again takes a third of a tool's time.
-void keep_freed_memory() {
-#ifdef __GLIBC__
-  constexpr int kLargestKept = 32 << 20;
-  ::mallopt(M_MMAP_THRESHOLD, kLargestKept);
-  ::mallopt(M_TRIM_THRESHOLD, kLargestKept);
+/// Faulting in fresh pages would take a third of a tool's time. So the heap keeps what is freed for
+/// the next step and the next frame, and its first part asks for huge pages.
+void prepare_heap() {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+  constexpr std::size_t kHugePage = 2 << 20;
+  constexpr std::size_t kUsualNeed = 24 << 20;
+  ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  ::mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  // What lies before the first huge page stays taken, and so is never touched.
+  static void* unaligned = std::malloc(kUsualNeed);
+  if (unaligned == nullptr) return;
+  const std::size_t head = kHugePage - reinterpret_cast<std::uintptr_t>(unaligned) % kHugePage;
+  ::madvise(static_cast<char*>(unaligned) + head, kUsualNeed - kHugePage, MADV_HUGEPAGE);
+  if (void* shrunk = std::realloc(unaligned, head)) unaligned = shrunk;
 #endif
 }
 
@@ -152,7 +161,7 @@ void ScanInput::mount(const Session& session, Scan& scan, std::size_t sensor, bo
 }
 
 void ScanInput::for_each_scan(Session& session, const std::function<void(Scan&)>& work) {
-  keep_freed_memory();
+  prepare_heap();
   std::vector<Source> all = sources(session);
   const std::size_t sensors = std::max<std::size_t>(rig_.size(), 1);
   Progress progress("scans");

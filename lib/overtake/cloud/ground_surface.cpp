@@ -58,7 +58,7 @@ Plane plane_near_sensor(const std::vector<Vec3>& points, const PolarGrid& grid, 
 /// places where most returns lie on the plane.
 Layer reflection_floor(const PolarGrid& grid, const std::vector<float>& heights) {
   constexpr std::size_t kBlock = 6;
-  constexpr float kDeepestDip = 0.2F;
+  constexpr float kDeepestDip = 0.1F;
   constexpr float kSteepestFall = 0.2F;
   constexpr int kFor =
       20;  // A return beneath the plane, which may be a reflection, has little say.
@@ -244,8 +244,8 @@ Surface ground_surface(const PolarGrid& grid, const std::vector<float>& heights,
     const float range = grid.range(cell % grid.bands());
     const float depth =
         surface.height[cell] + surface.slope[cell] * (lows.range[cell] - range) - lows.height[cell];
-    if (depth > 0 && depth < kRoughness + 2 * max_slope * surface.doubt[cell])
-      surface.height[cell] -= depth;
+    const float deepest = kRoughness + 2 * max_slope * std::max(surface.doubt[cell] - 0.5F, 0.0F);
+    if (depth > 0 && depth < deepest) surface.height[cell] -= depth;
   }
   return surface;
 }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "overtake/core/error.hpp"
+#include "overtake/core/parallel.hpp"
 
 namespace overtake {
 namespace {
@@ -60,9 +61,9 @@ void PointTree::add_subtree(std::uint32_t first, std::uint32_t last) {
   Lanes low = all_lanes(kFar);
   Lanes high = all_lanes(-kFar);
   for (std::uint32_t i = first; i < last; ++i) {
-    const Position& at = entries_[i].at;
-    low = lesser(low, Lanes{at[0], at[1], at[2], 0});
-    high = greater(high, Lanes{at[0], at[1], at[2], 0});
+    const auto at = std::bit_cast<Lanes>(entries_[i]);  // The last lane means nothing.
+    low = lesser(low, at);
+    high = greater(high, at);
   }
   const std::size_t node = nodes_.size();
   nodes_.push_back({{low[0], low[1], low[2]}, {high[0], high[1], high[2]}, first, last});
@@ -102,10 +103,14 @@ class PointTree::NearestSearch {
   }
 
   /// The nearest of all is the entry itself, which adds nothing to the sum.
-  [[nodiscard]] float mean_distance(std::uint32_t lane) const {
-    double sum = 0;
-    for (const Lanes& squared : nearest_) sum += std::sqrt(squared[lane]);
-    return static_cast<float>(sum / static_cast<double>(nearest_.size() - 1));
+  [[nodiscard]] std::array<double, kLanes> summed_distances() const {
+    std::array<double, kLanes> sums{};
+    for (const Lanes& squared : nearest_) {
+      const Lanes roots{std::sqrt(squared[0]), std::sqrt(squared[1]), std::sqrt(squared[2]),
+                        std::sqrt(squared[3])};
+      for (std::uint32_t lane = 0; lane < kLanes; ++lane) sums[lane] += roots[lane];
+    }
+    return sums;
   }
 
  private:
@@ -166,16 +171,25 @@ class PointTree::NearestSearch {
 std::vector<float> PointTree::mean_neighbour_distances(std::size_t count) const {
   ensure(count > 0 && count < entries_.size(), "each point has that many neighbours");
   std::vector<float> distances(entries_.size());
-  NearestSearch search(*this, count);
-  for (const Node& leaf : nodes_) {
-    if (leaf.second_child != 0) continue;
+  const auto search_leaf = [&](NearestSearch& search, const Node& leaf) {
     for (std::uint32_t first = leaf.first; first < leaf.last; first += kLanes) {
       search.run(leaf, first);
+      const std::array<double, kLanes> sums = search.summed_distances();
       for (std::uint32_t lane = 0; lane < kLanes && first + lane < leaf.last; ++lane) {
-        distances[entries_[first + lane].index] = search.mean_distance(lane);
+        distances[entries_[first + lane].index] =
+            static_cast<float>(sums[lane] / static_cast<double>(count));
       }
     }
-  }
+  };
+  constexpr std::size_t kBatch = 256;  // Nodes.
+  parallel_for((nodes_.size() + kBatch - 1) / kBatch, std::min(available_cores(), 4U),
+               [&](std::size_t batch) {
+                 NearestSearch search(*this, count);
+                 for (std::size_t i = batch * kBatch;
+                      i < std::min((batch + 1) * kBatch, nodes_.size()); ++i) {
+                   if (nodes_[i].second_child == 0) search_leaf(search, nodes_[i]);
+                 }
+               });
   return distances;
 }
 

@@ -17,6 +17,9 @@ constexpr std::size_t kLongestPreamble = 1000;
 
 bool is_comment(std::string_view line) {
   line = trim(line);
+  for (const char* failed_formula : {"#VALUE!", "#DIV/0!", "#N/A", "#NUM!", "#REF!", "#NAME?"}) {
+    if (line.starts_with(failed_formula)) return false;
+  }
   return line.starts_with('#') || line.starts_with('%') || line.starts_with("//");
 }
 
@@ -113,6 +116,9 @@ NumberTable::NumberTable(ByteStream& stream, std::size_t least_columns) : stream
 bool NumberTable::read_line() {
   while (stream_.read_line(line_)) {
     ++line_number_;
+    if (trim(line_).find('\r') != std::string_view::npos) {
+      throw InputError("its lines end with CR alone; save it with LF or CRLF");
+    }
     if (line_.find_first_not_of(" \t\r,;|\"\x1A") != std::string::npos) return true;
   }
   return false;

@@ -34,6 +34,7 @@ Columns columns_of(const PointCloud& cloud, Vec2 sensor, double ceiling) {
   ensure(heights != nullptr, "the ground step has run");
   CellIndex index(cloud.size());
   Columns columns;
+  columns.reserve(cloud.size());
   Indices overhead;
   for (std::uint32_t i = 0; i < cloud.size(); ++i) {
     const Vec3& point = cloud.points[i];

@@ -100,8 +100,10 @@ bool is_credible_vehicle(const Detection& detection, double range, const NearbyR
   const Box& box = detection.seen;
   const double turn = std::abs(cross(box.axis, direction(road.yaw)));
   const bool shows_length = 2 * box.half_length > kCarLength.min;
-  if (road.distance < 1) return shows_length || turn < 0.6;
-  return !detection.is_piece && (shows_length || turn < 0.3);
+  const bool is_on_road = road.distance < 1;
+  if (!detection.is_piece) return shows_length || turn < (is_on_road ? 0.6 : 0.3);
+  return is_on_road && turn < 0.3 &&
+         std::max(detection.edges[0], detection.edges[2]) == Edge::kFace;
 }
 
 }  // namespace

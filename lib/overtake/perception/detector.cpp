@@ -36,20 +36,20 @@ void remove_own_body(Columns& columns, const Vehicle& vehicle, const Params& par
   std::erase_if(columns, [&](const Column& column) { return body.contains(column.at); });
 
   const double reach = params["mount_range"];
-  const auto far = std::ranges::stable_partition(
-      columns, [&](const Column& column) { return column.range < reach + kGap; });
-  for (const Indices& group :
-       euclidean_clusters(flattened({columns.begin(), far.begin()}), {kGap})) {
+  Columns near;
+  const auto is_near = [&](const Column& column) { return column.range < reach + kGap; };
+  std::ranges::copy_if(columns, std::back_inserter(near), is_near);
+  std::erase_if(columns, is_near);
+  for (const Indices& group : euclidean_clusters(flattened(near), {kGap})) {
     Range heights;
     Range ranges;
     for (const std::uint32_t i : group) {
-      heights.include(columns[i].height);
-      ranges.include(columns[i].range);
+      heights.include(near[i].height);
+      ranges.include(near[i].range);
     }
-    if (ranges.max > reach || heights.min < 0.5 || heights.size() > 0.45) continue;
-    for (const std::uint32_t i : group) columns[i].points = 0;
+    if (ranges.max <= reach && heights.min >= 0.5 && heights.size() <= 0.45) continue;
+    for (const std::uint32_t i : group) columns.push_back(near[i]);
   }
-  std::erase_if(columns, [](const Column& column) { return column.points == 0; });
 }
 
 /// Fewer far away, and more of what hangs in the air nearby, as snow, spray and exhaust do.
@@ -103,7 +103,9 @@ std::vector<Indices> obstacle_clusters(const Columns& columns, Vec2 sensor, cons
 /// grazing angle, which lies in its box or just outside.
 bool absorb(Detection& host, const Detection& fragment, const Columns& columns) {
   constexpr double kMargin = 0.3;
-  if (fragment.named_by_camera || fragment.height.max > host.height.max + 1.2) return false;
+  const bool names_host = fragment.named_by_camera && size_of(fragment.kind).usual_width > 1;
+  if (fragment.named_by_camera && (host.named_by_camera || !names_host)) return false;
+  if (fragment.height.max > host.height.max + 1.2) return false;
   Bounds extent;
   for (const std::uint32_t i : fragment.columns) extent.include(host.seen.to_local(columns[i].at));
   const Vec2 middle = host.seen.to_local(host.box.center);
@@ -124,6 +126,10 @@ bool absorb(Detection& host, const Detection& fragment, const Columns& columns) 
   }
   host.height.include(fragment.height);
   host.points += fragment.points;
+  if (names_host) {
+    host.kind = fragment.kind;
+    host.named_by_camera = true;
+  }
   return true;
 }
 

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "overtake/core/text.hpp"
 #include "overtake/formats/scene_json.hpp"
 #include "support/errors.hpp"
@@ -56,6 +58,18 @@ TEST(LidarTools, ARawScanGivesWhatAFilteredOneDoes) {
 TEST(LidarTools, TheShippedScanIsOvertaken) {
   const Scene scene = scene_of("pcd-filter data/parked-car.pcd | detect-obstacle | plan-overtake");
   EXPECT_EQ(scene.plan->decision, Decision::kOvertake);
+}
+
+TEST(LidarTools, ABoxThatFramesACarsRoofNamesTheWholeCar) {
+  const Scene plain = scene_of("detect-obstacle data/parked-car.pcd");
+  const Scene named = scene_of(
+      "sed 's/^2/7/' data/parked-car.yolo.txt > boxes.txt && "
+      "detect-obstacle data/parked-car.pcd --detections boxes.txt --calibration data/camera.json");
+  ASSERT_EQ(named.obstacles.size(), plain.obstacles.size());
+  const auto truck = std::ranges::find(named.obstacles, "truck", &Obstacle::class_name);
+  ASSERT_NE(truck, named.obstacles.end());
+  EXPECT_NEAR(truck->x - truck->length / 2, 15.8, 0.15);
+  EXPECT_NEAR(truck->length, 12, 0.01);
 }
 
 TEST(LidarTools, AnEmptyRoadIsNotABlindSensor) {
