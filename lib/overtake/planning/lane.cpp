@@ -29,6 +29,23 @@ std::vector<double> eased(const std::vector<double>& values, std::ptrdiff_t reac
   return around(around(around(values, reach, extreme), reach / 2, mean), reach / 2, mean);
 }
 
+/// Whether the body is well inside the road all along `axle`, on the lane's centre. It is much
+/// cheaper than `swing_at`, and errs towards false.
+bool has_room_to_spare(const World& world, const Range& axle) {
+  const Vehicle& vehicle = world.vehicle;
+  const Range stretch{axle.min - vehicle.rear_overhang, axle.max + vehicle.front()};
+  double curvature = 0;
+  const std::size_t steps = step_count(stretch.size(), vehicle.length() / 4);
+  for (std::size_t i = 0; i <= steps; ++i) {
+    const double s =
+        mix(stretch.min, stretch.max, static_cast<double>(i) / static_cast<double>(steps));
+    curvature = std::max(curvature, std::abs(world.line.at(s).curvature));
+  }
+  const double swing = curvature * square(vehicle.length());  // Twice what an arc gives, or more.
+  const Range room = world.route.narrowest(stretch);
+  return std::min(-room.min, room.max) > vehicle.width / 2 + swing + kEdgeMargin * world.scale();
+}
+
 }  // namespace
 
 Swing swing_at(const World& world, RoadPoint rear_axle) {
@@ -59,8 +76,15 @@ Range offsets_on_road(const World& world, double s, const Swing& swing) {
 
 LaneLine::LaneLine(const World& world, double until)
     : start_(world.start.s), step_(world.vehicle.length() / 4) {
+  constexpr std::size_t kBatch = 32;
+  bool spacious = false;
   for (std::size_t i = 0; i <= step_count(until - start_, step_) + 2; ++i) {
     const double s = start_ + static_cast<double>(i) * step_;
+    if (i % kBatch == 0) spacious = has_room_to_spare(world, {s, s + kBatch * step_});
+    if (spacious) {
+      offsets_.push_back(0);
+      continue;
+    }
     const Range room = offsets_on_road(world, s, swing_at(world, {s, 0}));
     const Range roomy = room.grown(-kEdgeMargin * world.scale());
     const double wanted = room.empty() ? 0 : (roomy.empty() ? room.middle() : roomy.clamp(0));
