@@ -7,9 +7,14 @@ namespace {
 
 /// The clearance cost is one half for an obstacle this far along a tentacle.
 constexpr double kHalfCostDistance = 20;
-/// A tentacle is 7 s of travel less this long, but no shorter than that.
+/// A tentacle is 7 s of travel less this long, but no shorter than a few lengths of the vehicle,
+/// which a swerve needs.
 constexpr double kLengthOffset = 5;
-constexpr double kLeastLength = 2;
+constexpr double kLeastLengths = 4;
+
+/// In a swerve, passing within this much of the zone counts half in the clearance cost. A vehicle
+/// that skimmed the zone would find itself inside it, and have to stop.
+constexpr double kBerth = 0.4;
 
 /// Steps along a tentacle, in its own frame.
 struct Walker {
@@ -65,14 +70,14 @@ void TentacleFan::set_stations(const State& state, const Schedule& schedule) {
   const Vehicle& vehicle = world_.vehicle;
   const double length =
       std::max(Surroundings::kHorizon * state.speed - kLengthOffset * world_.scale(),
-               kLeastLength * world_.scale());
+               kLeastLengths * vehicle.length());
   const double secure_time = std::max(reaction_time_, 0.6 * state.speed / vehicle.max_decel);
   const PlanPoint due = schedule.due_at(state.t);
   const double haste = std::max(state.speed - due.speed, 0.0);
   const double step = std::min(0.2, surroundings_.zone_radius() / (state.speed + 1e-3));
   stations_.clear();
   secure_stations_ = 0;
-  for (int i = 1; i * step < Surroundings::kHorizon; ++i) {
+  for (int i = 1; i * step < 2 * Surroundings::kHorizon; ++i) {
     const double later = i * step;
     const double distance = std::min(schedule.due_at(state.t + later).s - due.s + haste * later,
                                      (state.speed + vehicle.max_accel * later / 2) * later);
@@ -83,18 +88,18 @@ void TentacleFan::set_stations(const State& state, const Schedule& schedule) {
   }
 }
 
-bool TentacleFan::plan_is_blocked(const State& state, double from) const {
-  for (std::size_t i = 0; i < secure_stations_; ++i) {
-    const PlanPoint point = point_at_distance(plan_, from + stations_[i].distance);
+std::optional<double> TentacleFan::plan_blocked_at(const State& state, double from) const {
+  for (const Station& station : stations_) {
+    const PlanPoint point = point_at_distance(plan_, from + station.distance);
     if (surroundings_.blocks(state.pose().to_local(point.position()),
-                             direction(point.yaw - state.yaw), stations_[i].later)) {
-      return true;
+                             direction(point.yaw - state.yaw), station.later)) {
+      return station.distance;
     }
   }
-  return false;
+  return std::nullopt;
 }
 
-/// How far the front wheels or the nose are over the road's edge; negative inside it.
+/// How far the front wheels, the nose or the tail are over the road's edge; negative inside it.
 double TentacleFan::off_road(Vec2 position, Vec2 heading, double near_s) const {
   const Vehicle& vehicle = world_.vehicle;
   const auto excess = [&](double ahead, Surface surface) {
@@ -102,42 +107,58 @@ double TentacleFan::off_road(Vec2 position, Vec2 heading, double near_s) const {
     const Range edges = world_.route.edges(point.s, surface);
     return std::max(point.offset - edges.max, edges.min - point.offset) + vehicle.width / 2;
   };
-  return std::max(excess(vehicle.wheelbase, Surface::kDrivable),
-                  excess(vehicle.front(), Surface::kSweepable));
+  return std::max({excess(vehicle.wheelbase, Surface::kDrivable),
+                   excess(vehicle.front(), Surface::kSweepable),
+                   excess(-vehicle.rear_overhang, Surface::kSweepable)});
 }
 
-/// The road's edges count up to `road_distance`.
-void TentacleFan::classify(Tentacle& tentacle, const Pose& origin, double road_distance) const {
-  const double excused = std::max(off_road(origin.position(), direction(origin.yaw), road_s_), 0.0);
+void TentacleFan::classify(Tentacle& tentacle, const Pose& origin, const Outlook& outlook) const {
   const Vec2 ahead = direction(origin.yaw);
   const auto turned = [&](Vec2 local) { return local.x * ahead + local.y * left_of(ahead); };
   Walker walker{tentacle};
   double edges_seen_to = 0;
+  double roomy_distance = kInfinity;
   for (std::size_t i = 0; i < stations_.size(); ++i) {
     walker.go_to(stations_[i].distance);
-    bool blocked = surroundings_.blocks(walker.position, walker.heading, stations_[i].later);
-    if (!blocked && i < secure_stations_ && walker.distance <= road_distance &&
-        walker.distance > edges_seen_to + road_distance / 8) {
+    const auto is_occupied = [&](double aside) {
+      return surroundings_.blocks(walker.position + aside * left_of(walker.heading), walker.heading,
+                                  stations_[i].later);
+    };
+    bool blocked = is_occupied(0);
+    if (!blocked && walker.distance <= outlook.road_distance &&
+        walker.distance > edges_seen_to + outlook.road_distance / 8) {
       edges_seen_to = walker.distance;
       blocked = off_road(origin.position() + turned(walker.position), turned(walker.heading),
-                         road_s_ + walker.position.x) > excused + 1e-6;
+                         road_s_ + walker.position.x) > outlook.off_road + 1e-6;
+    }
+    if (blocked ||
+        (outlook.berth > 0 && (is_occupied(outlook.berth) || is_occupied(-outlook.berth)))) {
+      roomy_distance = std::min(roomy_distance, walker.distance);
     }
     if (!blocked) continue;
     tentacle.free_distance = walker.distance;
     tentacle.navigable = i >= secure_stations_;
-    tentacle.clearance_cost =
-        2 - 2 / (1 + std::pow(3, -walker.distance / (kHalfCostDistance * world_.scale())));
-    return;
+    break;
   }
+  const auto cost = [&](double free) {
+    return 2 - 2 / (1 + std::pow(3, -free / (kHalfCostDistance * world_.scale())));
+  };
+  tentacle.clearance_cost = (cost(tentacle.free_distance) + cost(roomy_distance)) / 2;
 }
 
-/// From the plan, at the end of the ramp.
-double TentacleFan::deviation(const Tentacle& tentacle, const Pose& origin, double from) const {
+/// From the plan, at the end of the ramp. The offset is the one at which the vehicle could level
+/// out from there, so that it does not swing across the plan.
+double TentacleFan::deviation(const Tentacle& tentacle, const State& state, double from) const {
+  const Pose origin = state.pose();
   Walker walker{tentacle};
   for (int i = 1; i <= 4; ++i) walker.go_to(tentacle.ramp * i / 4);
   const PathFoot foot = foot_on(plan_, origin.to_world(walker.position), from + tentacle.ramp);
   const double heading = wrap_angle(origin.yaw + tentacle.yaw_at(tentacle.ramp) - foot.point.yaw);
-  return std::abs(foot.offset + tentacle.ramp / 3 * std::sin(heading)) +
+  const double easy_turn = std::min(world_.vehicle.max_curvature(),
+                                    world_.vehicle.max_lateral_accel / square(state.speed + 1e-3)) /
+                           2;
+  const double run_out = tentacle.ramp / 3 + std::abs(heading) / (2 * easy_turn);
+  return std::abs(foot.offset + run_out * std::sin(heading)) +
          heading_weight_ * world_.scale() * std::abs(heading);
 }
 
@@ -148,10 +169,16 @@ const std::vector<Tentacle>& TentacleFan::spread(const State& state, double curv
   set_stations(state, schedule);
   surroundings_.look(state.pose(), state.t, stations_.empty() ? 0 : stations_.back().distance);
   const double ramp = std::max(lookahead_, lookahead_time_ * state.speed);
-  // No clothoid follows an S-bend for long, so on a plan that is free the edges count only up to
-  // where the tentacle is to meet the plan. In a swerve they count as far as obstacles do.
-  const bool swerves = secure_stations_ > 0 && plan_is_blocked(state, foot.point.s);
-  const double road_distance = swerves ? stations_[secure_stations_ - 1].distance : ramp;
+  // No clothoid follows an S-bend for long, so what it meets after parting from a plan that is free
+  // says little. Edges then count up to where it is to meet the plan, and obstacles up to L_c.
+  const std::optional<double> blocked_at = plan_blocked_at(state, foot.point.s);
+  Outlook outlook{ramp, std::max(off_road(state.position(), direction(state.yaw), road_s_), 0.0)};
+  if (blocked_at) {
+    outlook.road_distance = std::max(ramp, *blocked_at + world_.vehicle.length());
+    outlook.berth = kBerth * world_.scale();
+  } else {
+    stations_.resize(secure_stations_);
+  }
 
   Range fan = reachable(world_.vehicle, curvature, state.speed, ramp);
   if (world_.scene.road.passing_side == Side::kLeft) std::swap(fan.min, fan.max);
@@ -159,8 +186,8 @@ const std::vector<Tentacle>& TentacleFan::spread(const State& state, double curv
   for (std::size_t i = 0; i < tentacles_.size(); ++i) {
     const double place = static_cast<double>(i) / static_cast<double>(tentacles_.size() - 1);
     Tentacle& tentacle = tentacles_[i] = {curvature, mix(fan.min, fan.max, place), ramp};
-    classify(tentacle, state.pose(), road_distance);
-    tentacle.trajectory_cost = deviation(tentacle, state.pose(), foot.point.s);
+    classify(tentacle, state.pose(), outlook);
+    tentacle.trajectory_cost = deviation(tentacle, state, foot.point.s);
     deviations.include(tentacle.trajectory_cost);
   }
   for (Tentacle& tentacle : tentacles_) {

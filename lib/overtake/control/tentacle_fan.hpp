@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "overtake/control/schedule.hpp"
@@ -44,11 +45,18 @@ class TentacleFan {
     double later = 0;
   };
 
+  /// What the tentacles of one fan are held against, besides the grid.
+  struct Outlook {
+    double road_distance = 0;  ///< How far the road's edges count.
+    double off_road = 0;       ///< How far over them the vehicle is already.
+    double berth = 0;          ///< The room that is wanted beyond the zone.
+  };
+
   void set_stations(const State& state, const Schedule& schedule);
-  [[nodiscard]] bool plan_is_blocked(const State& state, double from) const;
-  void classify(Tentacle& tentacle, const Pose& origin, double road_distance) const;
+  [[nodiscard]] std::optional<double> plan_blocked_at(const State& state, double from) const;
+  void classify(Tentacle& tentacle, const Pose& origin, const Outlook& outlook) const;
   [[nodiscard]] double off_road(Vec2 position, Vec2 heading, double near_s) const;
-  [[nodiscard]] double deviation(const Tentacle& tentacle, const Pose& origin, double from) const;
+  [[nodiscard]] double deviation(const Tentacle& tentacle, const State& state, double from) const;
 
   const World& world_;
   const Trajectory& plan_;

@@ -69,7 +69,7 @@ ControllerType tentacles_controller() {
       {"count", "", {3, 1001}, 41, "tentacles in the fan", ParamKind::kInteger},
       {"cell_size", "m", {0.001, 2}, {}, "of the 800 by 800 grid; 0.25 m, less for a model"},
       {"reaction_time", "s", {0.2, Surroundings::kHorizon}, 2, "an obstacle within this much travel blocks a tentacle"},
-      {"clearance_weight", "", {0, 0.99}, 0.1, "of the clearance criterion; the rest goes to the trajectory criterion", kReal, {0, 0.5}},
+      {"clearance_weight", "", {0, 0.99}, 0.8, "of the clearance criterion; the rest goes to the trajectory criterion", kReal, {0.1, 0.95}},
       {"heading_weight", "", {0, 100}, 0.3, "metres of deviation that one radian of heading error counts as"},
       {"aim_distance", "m", {0.02, 200}, {}, "tentacles reach their curvature and are scored this far on; the wheelbase", kReal, {1.5, 8}},
       {"aim_time", "s", {0, 10}, 0.7, "and after no less than this much travel", kReal, {0.4, 2}},
