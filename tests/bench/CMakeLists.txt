@@ -18,3 +18,4 @@ overtake_add_benchmark(nmpc SOURCES nmpc_bench.cpp LINK overtake::control ipopt_
 overtake_add_benchmark(sqp SOURCES sqp_bench.cpp LINK overtake::simulation ipopt_peer)
 add_subdirectory(lidar)
 overtake_add_benchmark(hybrid_astar SOURCES hybrid_astar_bench.cpp LINK overtake::simulation ompl_peer)
+overtake_add_benchmark(moving SOURCES moving_bench.cpp LINK overtake::simulation)

@@ -81,6 +81,7 @@ class Overtaker {
     leg.points = trajectory_of(drive, 0);
     leg.decision = Decision::kFollow;
     leg.reason = fmt::format("follows, as {}", leg.refusal->message);
+    if (!leg.remedy.empty()) leg.reason += "; " + leg.remedy;
     leg.is_last = true;
     return leg;
   }
@@ -219,7 +220,8 @@ class Overtaker {
       leg.refusal = refusal_at(world_, row_, *leg.refusal);
     }
     if (phases.gap_needed)
-      leg.remedy = fmt::format("a gap of {:.1f} m would do", *phases.gap_needed + 0.05);
+      leg.remedy =
+          fmt::format("the lane change needs a gap of {:.1f} m", *phases.gap_needed + 0.05);
     return leg;
   }
 
@@ -230,21 +232,34 @@ class Overtaker {
   std::vector<std::vector<Occupancy>> traffic_;
 };
 
-Proposal propose(const Request& request, Params& params) {
-  const PhaseRules rules(request.world, params);
-  if (std::optional<Proposal> same = carried_on(request)) return std::move(*same);
-  Proposal proposal = leg_by_leg(request.world, [&](const World& world, const LaneLine& lane) {
+Proposal proposal_by(const World& start, const PhaseRules& rules) {
+  return leg_by_leg(start, [&](const World& world, const LaneLine& lane) {
     // Two lane changes take up to about 10 s.
     const double least_gap = rules.margin_after + world.vehicle.length() + rules.margin_before +
                              10 * world.cruise_speed();
     const std::vector<Row> rows = rows_ahead(world, lane, least_gap);
     return rows.empty() ? Leg{} : Overtaker(world, lane, rows.front(), rules).plan();
   });
-  // The two-second rule knows only the lead. If that is not enough, the shared step takes over.
-  if (proposal.decision == Decision::kFollow && request.rehearser(proposal.points).violation) {
+}
+
+Proposal propose(const Request& request, Params& params) {
+  PhaseRules rules(request.world, params);
+  if (std::optional<Proposal> same = carried_on(request)) return std::move(*same);
+  const auto is_safe = [&](const Proposal& one) {
+    return !request.rehearser(one.points).violation;
+  };
+  Proposal proposal = proposal_by(request.world, rules);
+  if (proposal.points.empty() || is_safe(proposal)) return proposal;
+  if (proposal.decision == Decision::kFollow) {
+    // The two-second rule knows only the lead. The shared step gives way to everything.
     proposal.points.clear();
+    return proposal;
   }
-  return proposal;
+  // The quickest return swings long overhangs far out, and Eq. 20 allows any slower one.
+  rules.return_stretch = 1.6;
+  Proposal gentler = proposal_by(request.world, rules);
+  const bool passes = !gentler.points.empty() && gentler.decision == Decision::kOvertake;
+  return passes && is_safe(gentler) ? gentler : proposal;
 }
 
 }  // namespace

@@ -103,9 +103,10 @@ void add_phase_three(const World& world, const PhaseRules& rules, const Encounte
   const double lateral = lateral_bound(world, rules, shift, speed, bend).time;
   const double by_accel = (std::sqrt(square(closing) + 2 * gain * safe_gap) - closing) / gain;
   const double by_limit = (safe_gap - rules.margin_after) / mean_closing;
-  const double time = std::max({lateral, by_accel, by_limit,  // Eqs. 17 to 20
-                                (speed - top) / (kMeanAccel * rules.decel),
-                                steering_bound(world.vehicle, shift, speed, bend).time});
+  const double least = std::max({lateral, by_accel, by_limit,  // Eqs. 17 to 20
+                                 (speed - top) / (kMeanAccel * rules.decel),
+                                 steering_bound(world.vehicle, shift, speed, bend).time});
+  const double time = rules.return_stretch * least;
   phases.back = {time, speed, std::min(speed + gain * time, top)};  // Eq. 16
   phases.figures.merge(
       {{"T_max1", lateral},

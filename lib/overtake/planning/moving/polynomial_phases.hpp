@@ -22,6 +22,8 @@ struct PhaseRules {
   double lateral_accel;
   double lane_speed;
   double passing_speed;
+  /// T3 as a multiple of the least that Eq. 20 allows.
+  double return_stretch = 1;
 };
 
 /// The quartic x(t) of Eqs. 1 and 3, which has no acceleration at either end.
