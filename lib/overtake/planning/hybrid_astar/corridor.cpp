@@ -119,7 +119,7 @@ Box Corridor::part_facing(const Standing& standing, const Box& body) const {
 
 bool Corridor::fits(const Pose& pose, double s, double slack) const {
   const Box body = world.vehicle.body(pose);
-  const auto too_near = [&](std::size_t i) {
+  auto too_near = [&](std::size_t i) {
     const Standing& standing = obstacles_[i];
     return within(part_facing(standing, body), standing.box,
                   std::max(standing.needed - slack, 1e-6));
