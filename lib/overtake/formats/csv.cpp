@@ -13,16 +13,51 @@
 namespace overtake {
 namespace {
 
-/// A cell's number. It may have a decimal comma, a typographic minus or a no-break space.
-std::optional<double> number_in(std::string_view cell) {
-  if (const std::optional<double> value = parse_number(cell)) return value;
-  if (cell.size() > 64) return std::nullopt;
-  std::string text(cell);
-  for (const auto& [from, to] : {std::pair{"\xE2\x88\x92", "-"}, {"\xC2\xA0", " "}, {",", "."}}) {
-    const std::size_t at = text.find(from);
-    if (at != std::string::npos) text.replace(at, std::string_view(from).size(), to);
+/// `text` without the marks that stand between groups of three digits.
+std::string ungrouped(std::string text, char mark) {
+  constexpr const char* kDigits = "0123456789";
+  std::size_t at = text.find_first_not_of(kDigits, text.starts_with('-') ? 1 : 0);
+  const std::size_t lead = text.find_first_of(kDigits);
+  if (at == std::string::npos || lead >= at || at - lead > 3 || text[lead] == '0') return text;
+  for (; at < text.size() && text[at] == mark; at += 3) {
+    if (std::min(text.find_first_not_of(kDigits, at + 1), text.size()) != at + 4) break;
+    text.erase(at, 1);
   }
-  return parse_number(trim(text));
+  return text;
+}
+
+/// A cell's number. It may have a decimal comma, a typographic minus, or marks between thousands.
+std::optional<double> number_in(std::string_view cell, char thousands_mark = 0) {
+  const std::optional<double> plain = parse_number(cell);
+  if ((plain && thousands_mark != '.') || cell.size() > 64) return plain;
+  std::string text(cell);
+  for (const auto& [from, to] :
+       {std::pair{"\xE2\x88\x92", "-"}, {"\xC2\xA0", " "}, {"\xE2\x80\xAF", " "}}) {
+    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from)) {
+      text.replace(at, std::string_view(from).size(), to);
+    }
+  }
+  const std::size_t first = text.find_first_of(".,");
+  if (first != text.find_last_of(".,")) thousands_mark = text[first];
+  text = ungrouped(ungrouped(std::string(trim(text)), ' '), thousands_mark);
+  std::ranges::replace(text, ',', '.');
+  return parse_number(text);
+}
+
+/// "1,234" could be either, so only the other cells can tell.
+char thousands_mark_of(const std::vector<CsvRow>& rows) {
+  bool decimal_point = false;
+  bool decimal_comma = false;
+  for (const CsvRow& row : rows) {
+    for (const std::string& cell : row.cells) {
+      const std::size_t last = cell.find_last_of(".,");
+      if (last == std::string::npos) continue;
+      bool& seen = cell[last] == '.' ? decimal_point : decimal_comma;
+      seen = seen || (ungrouped(cell, cell[last]) == cell && number_in(cell));
+    }
+  }
+  if (decimal_point == decimal_comma) return 0;
+  return decimal_point ? ',' : '.';
 }
 
 /// Takes one row off the front of `text`. With a space as the separator, runs of them count as one.
@@ -111,6 +146,47 @@ std::optional<double> unit_named(std::string_view name, std::string_view si_unit
   }
 }
 
+std::string_view without_brackets(std::string_view text) {
+  return text.size() > 1 && text.find_first_of("([") == 0 ? trim(text.substr(1, text.size() - 2))
+                                                          : text;
+}
+
+/// Adds a row of units to the names above it; false if it is no such row.
+bool add_units(const std::vector<std::string>& units, std::vector<std::string>& header) {
+  const auto is_unit = [](std::string_view cell) {
+    return std::ranges::any_of(std::array{"m", "s", "m/s", "rad"}, [&](const char* si) {
+      return unit_named(without_brackets(cell), si).has_value();
+    });
+  };
+  const bool fits = units.size() <= header.size() && header.size() > 1;
+  if (!fits || std::ranges::count_if(units, is_unit) < 2 || std::ranges::count(units, "x") > 0)
+    return false;
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    if (!units[i].empty() && units[i] != "-")
+      header[i] += fmt::format(" ({})", without_brackets(units[i]));
+  }
+  return true;
+}
+
+/// Takes a row that comes before the first row of numbers. One with some numbers, right under the
+/// names, is a first row with a bad cell, and must not pass for a header.
+void add_to_preamble(CsvRow row, CsvTable& table) {
+  const std::vector<std::string> names = as_header(row.cells);
+  if (numbers_in(row.cells) > 0 && table.header.size() > 1 &&
+      row.cells.size() <= table.header.size()) {
+    table.rows.push_back(std::move(row));
+  } else if (!add_units(names, table.header)) {
+    table = {names};
+  }
+}
+
+/// A spreadsheet's error values start like a comment.
+bool is_comment(std::string_view cell) {
+  const bool is_error =
+      cell == "#N/A" || (cell.find(' ') == std::string_view::npos && cell.ends_with('!'));
+  return cell.starts_with('#') && !is_error && cell != "#NAME?";
+}
+
 }  // namespace
 
 std::optional<CsvColumn> CsvTable::quantity(const std::vector<std::string_view>& names,
@@ -123,8 +199,8 @@ std::optional<CsvColumn> CsvTable::quantity(const std::vector<std::string_view>&
       if (!name.empty() && rest.find_first_of("_ /([") != 0) continue;
       rest = trim(rest.substr(rest.find_first_of("_/") == 0 ? 1 : 0));
       const bool in_brackets = rest.size() > 1 && rest.find_first_of("([") == 0;
-      if (in_brackets) rest = trim(rest.substr(1, rest.size() - 2));
-      if (const std::optional<double> unit = unit_named(rest, si_unit)) return CsvColumn{i, unit};
+      if (const std::optional<double> unit = unit_named(without_brackets(rest), si_unit))
+        return CsvColumn{i, unit};
       if (!in_brackets || name.empty()) continue;
       throw InputError(fmt::format("the column {} is not in {} or a unit like it",
                                    in_quotes(header[i]), si_unit));
@@ -143,7 +219,7 @@ std::optional<std::size_t> CsvTable::column(const std::vector<std::string_view>&
 
 double CsvTable::number(const CsvRow& row, std::size_t column) const {
   const std::string_view cell = column < row.cells.size() ? row.cells[column] : std::string_view();
-  const std::optional<double> value = number_in(cell);
+  const std::optional<double> value = number_in(cell, thousands_mark);
   if (value && std::isfinite(*value)) return *value;
   throw InputError(
       fmt::format("line {}, column {}", row.line,
@@ -159,22 +235,27 @@ CsvTable read_csv(ByteStream& bytes) {
   CsvTable table;
   std::size_t cells = 0;
   std::size_t line = 1;
+  bool begun = false;
   for (std::string_view text = whole; !text.empty();) {
     CsvRow row{line, take_row(text, separator, line)};
-    if (row.cells.empty()) continue;
+    if (row.cells.empty() || row.cells.front().starts_with("```")) continue;
     cells += row.cells.size() + 2;
     if (cells > kMaxCsvCells) {
       throw InputError(fmt::format("the table has over {} cells, the limit", kMaxCsvCells));
     }
-    const bool comment = row.cells.front().starts_with('#');
-    if (table.rows.empty() && (comment || 2 * numbers_in(row.cells) <= row.cells.size())) {
-      if (!comment || row.cells.size() >= table.header.size()) table.header = as_header(row.cells);
+    const bool comment = is_comment(row.cells.front());
+    begun = begun || (!comment && 2 * numbers_in(row.cells) > row.cells.size());
+    if (!begun && comment) {
+      if (row.cells.size() >= table.header.size()) table.header = as_header(row.cells);
+    } else if (!begun) {
+      add_to_preamble(std::move(row), table);
     } else if (!comment && (number_in(row.cells.front()) || as_header(row.cells) != table.header)) {
       table.rows.push_back(std::move(row));
     }
   }
   if (table.rows.empty()) throw InputError("there is no row of numbers");
   if (table.header.size() == 1 && table.rows.front().cells.size() > 1) table.header.clear();
+  table.thousands_mark = thousands_mark_of(table.rows);
   return table;
 }
 

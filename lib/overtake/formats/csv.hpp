@@ -25,11 +25,13 @@ struct CsvColumn {
 
 /// A table that is mostly numbers, however a person or a spreadsheet saved it: UTF-8 or UTF-16, any
 /// line ends; commas, semicolons, tabs, bars or spaces between cells; decimal commas; quotes; a
-/// title; # comments and empty rows.
+/// title; a row of units; marks between thousands; # comments and empty rows.
 struct CsvTable {
   /// The last row before the numbers begin, in lower case; empty if there is none.
   std::vector<std::string> header;
   std::vector<CsvRow> rows;
+  /// '.' or ',' if the cells show that the other one is the decimal mark; else 0.
+  char thousands_mark = 0;
 
   /// The first of `names` that is in the header.
   [[nodiscard]] std::optional<std::size_t> column(const std::vector<std::string_view>& names) const;

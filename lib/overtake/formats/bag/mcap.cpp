@@ -131,7 +131,7 @@ class Indexer {
     try {
       while (file_.cut_off) {
         const Prefix prefix = read_prefix(records);
-        file_.cut_off = prefix.op != kFooter;
+        file_.cut_off = prefix.op != kFooter || *records.remaining() < prefix.size + kMagic.size();
         if (prefix.op == kChunk) survey_chunk(records.offset(), prefix.size);
         survey_record(records, prefix, run);
         if (prefix.op != kChunk) run.end = records.offset();

@@ -169,6 +169,20 @@ double distance_to(const Goal& goal, const Scene& scene, const RouteLine& line) 
   return inside.grown(-margin).clamp(reach) - start;
 }
 
+/// Scenarios for repairing or checking a drive list that drive of the ego's among the obstacles.
+void drop_copy_of_ego(Scene& scene, std::vector<std::string>& notes) {
+  const Vec2 center = scene.vehicle.body(scene.ego.pose()).center;
+  const auto copy = std::ranges::find_if(scene.obstacles, [&](const Obstacle& obstacle) {
+    return !obstacle.trajectory.empty() && obstacle.trajectory.front().t == 0 &&
+           norm(obstacle.pose().position() - center) < 0.01 &&
+           std::abs(wrap_angle(obstacle.yaw - scene.ego.yaw)) < 0.01;
+  });
+  if (copy == scene.obstacles.end()) return;
+  notes.push_back(fmt::format(
+      "obstacle {} starts at the ego's very pose; it is dropped as the ego's own drive", copy->id));
+  scene.obstacles.erase(copy);
+}
+
 void note_dropped(const XmlNode& scenario, const XmlNode& problem,
                   std::vector<std::string>& notes) {
   std::vector<std::string> dropped{"lane markings"};
@@ -254,6 +268,7 @@ Scene read_scene(const XmlNode& scenario, std::string_view problem, const Vehicl
       scene.task.distance, scene.task.speed, ids_of(network.map, route->lanes),
       line.lane_changes > 0 ? ", with a fixed lane change" : ""));
   scene.obstacles = read_obstacles(scenario, network, clock, notes);
+  drop_copy_of_ego(scene, notes);
   note_dropped(scenario, node, notes);
   return scene;
 }

@@ -64,6 +64,21 @@ void cover_part(const Polygon& part, const Polygon& whole, int halvings, std::ve
   }
 }
 
+/// Boxes turned about one centre, which cover the circle around the polygon: few, if it is round.
+std::vector<Box> rosette_around(const Polygon& polygon) {
+  const Vec2 center = box_around(polygon).center;
+  double radius = 0;
+  for (const Vec2 point : polygon) radius = std::max(radius, norm(point - center));
+  const double sine = std::sqrt(square(1 + 0.6 * kCoverSlack / radius) - 1);
+  const double count = std::min(std::ceil(kPi / 2 / std::asin(std::min(sine, 1.0))), 128.0);
+  std::vector<Box> boxes;
+  for (int i = 0; i < count; ++i) {
+    boxes.push_back(
+        {center, direction(i * kPi / count), radius, radius * std::sin(kPi / 2 / count)});
+  }
+  return boxes;
+}
+
 /// Tiles along one axis of a box whose half size varies.
 struct Tiling {
   double half = 0;
@@ -109,7 +124,11 @@ Box box_around(const Polygon& points, Vec2 like) {
 std::vector<Box> cover_polygon(const Polygon& polygon) {
   std::vector<Box> boxes;
   cover_part(polygon, polygon, 0, boxes);
-  return boxes;
+  if (boxes.size() == 1) return boxes;
+  const std::vector<Box> rosette = rosette_around(polygon);
+  const bool fits =
+      std::ranges::all_of(rosette, [&](const Box& box) { return fits_closely(box, polygon); });
+  return fits && rosette.size() < boxes.size() ? rosette : boxes;
 }
 
 std::vector<std::vector<Box>> cover_changing_box(const std::vector<Box>& steps) {

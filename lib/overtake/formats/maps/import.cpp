@@ -42,7 +42,9 @@ void refuse_unused(const ImportOptions& options, Source source) {
 Imported import_xml(ByteStream& bytes, const ImportOptions& options) {
   const XmlDocument document(bytes);
   const XmlNode root = document.root();
-  Imported result{.source = source_of(root)};
+  // Not in braces: GCC 12 frees a nested aggregate twice if an initialiser after it throws.
+  Imported result;
+  result.source = source_of(root);
   refuse_unused(options, result.source);
   const Vehicle& vehicle = options.base.vehicle;
   if (result.source == Source::kCommonRoad) {

@@ -14,6 +14,8 @@ constexpr double kReach = 20;        ///< The most that an edge is from the cent
 constexpr double kWidestSeam = 0.2;  ///< Lanes that are no further apart count as touching.
 constexpr double kLevelHeight = 3;   ///< A lane this much higher or lower is on another level.
 
+constexpr std::size_t kEndPoints = 2;
+
 /// A line across the road. Offsets on it count to the left.
 struct CrossSection {
   LinePoint at;
@@ -109,13 +111,19 @@ Range joined(std::vector<Cut> cuts) {
   return span.contains(0) ? span : Range{};
 }
 
-/// Fills in for sections that missed the lanes, at their ends and seams. A width that jumps between
-/// two points does so at an unknown place, so both get the smaller one.
+/// Fills in for sections that missed the lanes at a seam, or left them by a slanting end of the
+/// map. A width that jumps between two points does so at an unknown place, so both get the smaller
+/// one.
 Widths settled(std::vector<double> widths) {
   const auto known = std::ranges::find_if(widths, [](double width) { return width >= 0; });
   if (known == widths.end()) throw InputError("the route's lanes have no width");
   double last = *known;
   for (double& width : widths) last = width = width >= 0 ? width : last;
+  for (std::size_t i = 0; i < kEndPoints && widths.size() > 2 * kEndPoints; ++i) {
+    const std::size_t end = widths.size() - 1;
+    widths[i] = std::max(widths[i], widths[kEndPoints]);
+    widths[end - i] = std::max(widths[end - i], widths[end - kEndPoints]);
+  }
   Widths result{widths};
   for (std::size_t i = 0; i < widths.size(); ++i) {
     const double least =
@@ -127,10 +135,12 @@ Widths settled(std::vector<double> widths) {
 
 double lane_width_of(const LaneMap& map, const RouteLine& route) {
   std::vector<double> widths;
-  for (std::size_t i = 0; i < route.lanes.size(); ++i) {
+  double along = 0;
+  for (std::size_t i = 0; i < route.lanes.size() && (i == 0 || along < route.end); ++i) {
     if (i > 0 && route.lanes[i] == route.lanes[i - 1]) continue;
     const Lane& lane = map.lanes[route.lanes[i]];
     const double length = length_of(lane.center);
+    along += length;
     double area = 0;
     for (std::size_t k = 1; k < lane.left.size(); ++k) {
       area += cross(lane.left[k] - lane.right[k - 1], lane.left[k - 1] - lane.right[k]) / 2;

@@ -73,12 +73,13 @@ PlacedObstacle parse_placed_obstacle(std::string_view text) {
   const std::vector<std::string_view> head = split(parts.empty() ? "" : parts.front(), '@');
   if (head.size() != 2) throw InputError(in_quotes(text) + " is not KIND@DISTANCE, such as van@30");
   const Kind& kind = find_named(kKinds, head[0], "kind");
-  PlacedObstacle placed{
-      {.length = kind.length,
-       .width = kind.width,
-       .height = kind.height,
-       .class_name = std::string(kind.name)},
-      require_within(parse_quantity(head[1], "m"), {-1e4, kMaxRoadLength}, "distance", "m")};
+  const double ahead =
+      require_within(parse_quantity(head[1], "m"), {-1e4, kMaxRoadLength}, "distance", "m");
+  PlacedObstacle placed{{.length = kind.length,
+                         .width = kind.width,
+                         .height = kind.height,
+                         .class_name = std::string(kind.name)},
+                        ahead};
   for (std::size_t i = 1; i < parts.size(); ++i) {
     const std::vector<std::string_view> pair = split(parts[i], '=');
     if (pair.size() != 2)
