@@ -10,5 +10,5 @@ add_library(overtake_cli_compare STATIC
 )
 overtake_set_options(overtake_cli_compare)
 target_link_libraries(overtake_cli_compare
-  PUBLIC overtake_cli_planning overtake::report overtake::study
+  PUBLIC overtake_cli overtake::report overtake::study
   PRIVATE fmt::fmt)

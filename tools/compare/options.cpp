@@ -1,10 +1,10 @@
 #include "compare/options.hpp"
 
-#include "cli/planning_flags.hpp"
 #include "cli/scene_flags.hpp"
 #include "overtake/control/controller.hpp"
 #include "overtake/control/model.hpp"
 #include "overtake/core/named.hpp"
+#include "overtake/planning/planner.hpp"
 
 namespace overtake::cli {
 namespace {
@@ -73,7 +73,7 @@ void CompareOptions::declare_lineup(Command& command) {
                    lineup_.sweeps.push_back(
                        {std::string(trim(text.substr(0, equals))), text.substr(equals + 1)});
                  });
-  params_.emplace(command, all_methods());
+  params_.emplace(command, known_methods());
   command.seed(study_.first_seed);
   command.count("--seeds", {1, 1e6}, "how many seeds to try, from --seed on", study_.seeds);
   command.flag("--unchecked", "drive each proposal even if it fails its rehearsal",
@@ -82,6 +82,9 @@ void CompareOptions::declare_lineup(Command& command) {
 
 void CompareOptions::declare_running(Command& command) {
   command.section("How to run");
+  command.flag("--closed-loop", "drive each case as sim-drive does", lineup_.closed_loop);
+  command.choice("--perception", "what a closed loop sees (default lidar)", {"lidar", "truth"},
+                 perception_);
   command.text("--results", "FILE", "append each result there, and resume from what it holds",
                results);
   command.option("--shard", "K/N", "run only the Kth of N parts",
@@ -108,11 +111,18 @@ void CompareOptions::declare_output(Command& command) {
   command.count("--pick", {1, 1e12}, "only print the Nth scene of the input", pick);
 }
 
-bool CompareOptions::list(Session& session) const { return params_->list(session, all_methods()); }
+bool CompareOptions::list(Session& session) const {
+  return params_->list(session, known_methods());
+}
 
 Study CompareOptions::study() const {
   if (format == "scenes" && !results.empty())
     throw InputError("--format scenes cannot go with --results, which keeps no runs");
+  if (!perception_.empty() && !lineup_.closed_loop)
+    throw InputError("--perception needs --closed-loop");
+  if (lineup_.closed_loop && (study_.unchecked || study_.timing))
+    throw InputError(
+        "--unchecked and --timing are about a single plan, which --closed-loop does not have");
   Lineup lineup = lineup_;
   lineup.settings = params_->settings();
   const ParamFile& file = params_->file();
@@ -121,6 +131,7 @@ Study CompareOptions::study() const {
       (file.planner.empty() || lineup.planners == std::vector{file.planner}))
     lineup.controllers = {file.controller};
   Study study = study_;
+  study.true_perception = perception_ == "truth";
   study.contestants = contestants_of(lineup);
   return study;
 }
@@ -129,7 +140,8 @@ bool CompareOptions::asks_to_run() const {
   return !lineup_.planners.empty() || !lineup_.externals.empty() || !lineup_.controllers.empty() ||
          !lineup_.models.empty() || !lineup_.vehicles.empty() || !lineup_.sweeps.empty() ||
          !params_->settings().empty() || study_.first_seed != 0 || study_.seeds != 1 ||
-         study_.unchecked || !results.empty() || shard.count > 1 || format == "scenes";
+         study_.unchecked || lineup_.closed_loop || !results.empty() || shard.count > 1 ||
+         format == "scenes";
 }
 
 }  // namespace overtake::cli

@@ -43,6 +43,7 @@ class CompareOptions {
 
   Lineup lineup_;
   Study study_;
+  std::string perception_;
   std::optional<ParamFlags> params_;
 };
 

@@ -63,6 +63,10 @@ std::string pipeline_of(const Study& study, const Contestant& contestant, std::u
            flag("--external-name", contestant.planner.name) + planning + model +
            " --format scenes | eval-path";
   }
+  if (!contestant.loop.name.empty()) {
+    return "sim-drive" + planning + model + settings_of(contestant.loop) +
+           (study.true_perception ? " --perception truth" : "") + " | eval-path";
+  }
   return "plan-overtake" + planning + " | track-path" + model + seeded + " | eval-path";
 }
 

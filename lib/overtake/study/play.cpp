@@ -8,6 +8,7 @@
 #include "overtake/evaluation/evaluate.hpp"
 #include "overtake/formats/scene_json.hpp"
 #include "overtake/planning/plan_overtake.hpp"
+#include "overtake/simulation/drive.hpp"
 #include "overtake/study/external_plan.hpp"
 
 namespace overtake {
@@ -30,21 +31,34 @@ Plan settled(const World& world, const Study& study, const Contestant& contestan
   return plan;
 }
 
+Plan plan_of(const World& world, const Study& study, const Contestant& contestant,
+             std::uint64_t seed, const AskExternal& ask) {
+  const auto start = std::chrono::steady_clock::now();
+  Plan plan =
+      contestant.external.empty()
+          ? plan_overtake(world, {contestant.planner, contestant.controller, seed, study.unchecked})
+          : settled(world, study, contestant, ask(contestant.external, to_json(world.scene), seed));
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  if (study.timing) plan.planning_time = rounded(taken.count());
+  return plan;
+}
+
 }  // namespace
 
 void play(Scene& scene, const Study& study, const Contestant& contestant, std::uint64_t seed,
           const AskExternal& ask) {
   drop_results(scene);
-  const auto start = std::chrono::steady_clock::now();
   const World world(scene);
-  Plan plan =
-      contestant.external.empty()
-          ? plan_overtake(world, {contestant.planner, contestant.controller, seed, study.unchecked})
-          : settled(world, study, contestant, ask(contestant.external, to_json(scene), seed));
-  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-  if (study.timing) plan.planning_time = rounded(taken.count());
-  scene.run = track(world, plan.points, {plan.controller, contestant.model, seed});
-  scene.plan = std::move(plan);
+  if (contestant.loop.name.empty()) {
+    scene.plan = plan_of(world, study, contestant, seed, ask);
+    scene.run = track(world, scene.plan->points, {scene.plan->controller, contestant.model, seed});
+  } else {
+    scene.run =
+        drive(world, {.planning = {contestant.planner, contestant.controller, seed},
+                      .model = contestant.model,
+                      .perception = study.true_perception ? Perception::kTruth : Perception::kLidar,
+                      .loop = contestant.loop.params});
+  }
   scene.metrics = evaluate(world);
 }
 

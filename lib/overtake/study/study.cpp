@@ -13,6 +13,7 @@
 #include "overtake/core/rounding.hpp"
 #include "overtake/core/units.hpp"
 #include "overtake/planning/planner.hpp"
+#include "overtake/simulation/drive.hpp"
 
 namespace overtake {
 namespace {
@@ -26,12 +27,13 @@ void require_room(double count) {
   }
 }
 
-/// Its planner, controller and model. An external planner has no parameters.
+/// Its planner, controller, model and loop. An external planner has no parameters.
 MethodInfos methods_of(const Contestant& contestant) {
-  static const MethodInfo external;
-  return {contestant.external.empty() ? &planner_named(contestant.planner.name) : &external,
+  static const MethodInfo none;
+  return {contestant.external.empty() ? &planner_named(contestant.planner.name) : &none,
           &find_named(controllers(), contestant.controller.name, "controller"),
-          &find_named(vehicle_models(), contestant.model.name, "model")};
+          &find_named(vehicle_models(), contestant.model.name, "model"),
+          contestant.loop.name.empty() ? &none : &loop_info()};
 }
 
 MethodInfos methods_in_use(const Contestants& contestants) {
@@ -44,13 +46,6 @@ MethodInfos methods_in_use(const Contestants& contestants) {
   return methods;
 }
 
-MethodInfos known_methods() {
-  MethodInfos known = infos_of(planners());
-  for (const MethodInfos& more : {infos_of(controllers()), infos_of(vehicle_models())})
-    known.insert(known.end(), more.begin(), more.end());
-  return known;
-}
-
 /// Gives the contestant the value, and returns it, if one of its methods has that parameter.
 std::optional<double> give(Contestant& contestant, Setting setting) {
   setting.optional = true;
@@ -59,6 +54,7 @@ std::optional<double> give(Contestant& contestant, Setting setting) {
   contestant.planner.params.merge(values[0]);
   contestant.controller.params.merge(values[1]);
   contestant.model.params.merge(values[2]);
+  contestant.loop.params.merge(values[3]);
   const auto given = std::ranges::find_if_not(values, &Params::empty);
   return given == values.end() ? std::nullopt : std::optional(given->begin()->second);
 }
@@ -80,6 +76,7 @@ Contestants by_planner(const Lineup& lineup) {
       throw InputError(unknown_name("planner", name, known));
     const TrackingOptions defaults;
     Contestant contestant{name, {name}, defaults.controller, defaults.model};
+    if (lineup.closed_loop) contestant.loop.name = loop_info().name;
     const auto external = std::ranges::find(lineup.externals, name, &ExternalPlanner::name);
     if (external == lineup.externals.end()) {
       contestant.controller.name = planner_named(name).controller;
@@ -166,7 +163,17 @@ Contestants swept(const Contestants& contestants, const Sweep& sweep) {
 
 }  // namespace
 
+MethodInfos known_methods() {
+  MethodInfos known = infos_of(planners());
+  for (const MethodInfos& more :
+       {infos_of(controllers()), infos_of(vehicle_models()), {&loop_info()}})
+    known.insert(known.end(), more.begin(), more.end());
+  return known;
+}
+
 std::vector<Contestant> contestants_of(const Lineup& lineup) {
+  if (lineup.closed_loop && !lineup.externals.empty())
+    throw InputError("an external planner cannot run in a closed loop");
   Contestants all = by_planner(lineup);
   all = crossed(all, lineup.controllers, [](Contestant& one, const std::string& name) {
     one.controller_chosen = true;

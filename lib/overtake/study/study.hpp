@@ -40,6 +40,7 @@ struct Lineup {
   std::vector<VehicleChoice> vehicles;   ///< Each scene's own if empty.
   std::vector<Setting> settings;
   std::vector<Sweep> sweeps;
+  bool closed_loop = false;
 };
 
 /// One way to drive a scene.
@@ -48,11 +49,15 @@ struct Contestant {
   Method planner;
   Method controller;
   Method model;
+  Method loop;                     ///< With no name, it plans once and tracks that plan.
   bool controller_chosen = false;  ///< By the user, and not by the planner.
   std::string external;            ///< The planner's command, if it is not built in.
   std::optional<VehicleChoice> vehicle;
   Params swept;
 };
+
+/// Every method whose parameters a study can set.
+[[nodiscard]] MethodInfos known_methods();
 
 /// Every combination. A sweep multiplies only those that have its parameter.
 /// Throws InputError for an unknown name, a bad value, or more than kMaxContestants.
@@ -63,6 +68,7 @@ struct Study {
   std::vector<Contestant> contestants;
   std::uint64_t first_seed = 0;
   std::uint64_t seeds = 1;
+  bool true_perception = false;  ///< A closed loop sees poses and speeds, and not scans.
   bool unchecked = false;
   bool timing = false;
 };
