@@ -135,8 +135,12 @@ void draw_moment(const Map& map, const Highlight& highlight, std::string_view st
   map.canvas().set_colour(moment.kind == Moment::Kind::kRejection ? "#b2182b"
                                                                   : highlight.story->colour);
   map.draw({style, kAreas, vehicle_outline(highlight.story->scene.vehicle.body(moment.ego))});
-  if (moment.gap) map.draw({"gap", kLines, {{moment.gap->from, moment.gap->to}}});
+
   if (moment.spot) map.canvas().cross(map.pixel(*moment.spot));
+}
+
+void draw_gap(const Map& map, const Moment& moment) {
+  if (moment.gap) map.draw({"gap", kLines, {{moment.gap->from, moment.gap->to}}});
 }
 
 /// A number on each moving obstacle tells where it is at that highlight.
@@ -195,7 +199,10 @@ void draw_overview(Canvas& canvas, const Bounds& area, const Sheet& sheet) {
   canvas.set_colour(alone ? first.colour : "#555");
   map.draw({"body", kAreas, vehicle_outline(first.scene.vehicle.body(first.scene.ego.pose()))});
   for (const Highlight& highlight : sheet.highlights) {
-    if (alone || highlight.number == 1) draw_traffic_at(map, highlight);
+    if (alone || highlight.number == 1) {
+      draw_traffic_at(map, highlight);
+      draw_gap(map, *highlight.moment);
+    }
     draw_moment(map, highlight, "outline");
   }
   for (const Story& story : sheet.stories) draw_events(map, story);
@@ -223,7 +230,10 @@ void draw_close_up(Canvas& canvas, const Bounds& area, const Sheet& sheet,
   draw_results(map, sheet.ground, {&story, 1});
   draw_traffic(map, *story.world, moment.t, "moving");
   draw_moment(map, highlight, "body");
+  draw_gap(map, moment);
   draw_names(map, *story.world, moment.t);
+  if (sheet.stories.size() > 1)
+    canvas.label("strong", {area.x.min + 6, area.y.min + 40}, story.label);
   map.finish();
 
   canvas.set_colour(story.colour);

@@ -16,7 +16,7 @@ constexpr double kLine = 17;
 constexpr std::size_t kLineCharacters = 190;
 constexpr std::size_t kMaxListedEvents = 24;
 /// A lane that is narrower than this on the overview, in pixels, is shown straightened as well.
-constexpr double kLegibleLane = 16;
+constexpr double kLegibleLane = 20;
 
 struct Key {
   std::string_view style;

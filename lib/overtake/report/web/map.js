@@ -97,7 +97,7 @@ function vehicleShape(style, [behind, ahead, width]) {
  * @param {Element} shape
  * @param {number[]} sample
  */
-function moveTo(shape, [, x, y, yaw]) {
+function placeAt(shape, [, x, y, yaw]) {
   shape.setAttribute("transform", `translate(${x} ${y}) rotate(${(yaw * 180) / Math.PI})`);
 }
 
@@ -215,11 +215,11 @@ class SceneMap {
     for (const { player, body, under, details, over } of this.layers) {
       for (const group of [under, over]) setAttributes(group, { display: player.shown ? "inline" : "none" });
       setAttributes(details, { display: player.shown && detailed.length > 0 ? "inline" : "none" });
-      moveTo(body, sampleAt(player.take.track, this.t));
+      placeAt(body, sampleAt(player.take.track, this.t));
     }
     for (const { shape, track } of this.traffic) {
       setAttributes(shape, { display: this.t >= track[0][0] ? "inline" : "none" });
-      moveTo(shape, sampleAt(track, this.t));
+      placeAt(shape, sampleAt(track, this.t));
     }
     this.marks.replaceChildren(
       ...this.names(), ...detailed.flatMap((layer) => this.marksOf(layer.player)), ...this.scaleBar());

@@ -63,7 +63,8 @@ function figureColumn(title, index, first) {
   return {
     title,
     // Medians over different scenes do not compare, but their changes from the first do.
-    key: ({ figures: { [index]: spread } }) => spread && (spread.change === null ? spread.quantiles[2] : spread.change),
+    key: ({ figures: { [index]: spread } }) =>
+      spread && (spread.change === null ? spread.quantiles[2] : spread.change),
     cell: (standing) => {
       const spread = standing.figures[index];
       if (!spread) return ["–"];
