@@ -76,6 +76,7 @@ struct Watch {
   double needed = -1;  ///< Negative until it first comes near.
   std::optional<Breach> breach;
   double last_seen = 0;
+  std::optional<Breach> excused;  ///< The first such spell, once it is over.
 };
 
 double needed_at_start(const World& world, std::size_t obstacle, const State& start,
@@ -102,7 +103,15 @@ std::vector<Breach> breaches_of(const World& world, const Motion& motion, Among 
   std::vector<Watch> watches(world.scene.obstacles.size());
   const auto visit = [&](std::size_t obstacle, const State& from, const State& to) {
     Watch& watch = watches[obstacle];
-    if (watch.breach && (from.t > watch.last_seen || watch.breach->worst.gap.distance == 0)) return;
+    if (watch.breach && watch.breach->excused && from.t > watch.last_seen) {
+      // The excuse is for one spell. The obstacle may yet be met again, ahead or alongside.
+      if (!watch.excused) watch.excused = watch.breach;
+      watch.breach.reset();
+    }
+    if (watch.breach && !watch.breach->excused &&
+        (from.t > watch.last_seen || watch.breach->worst.gap.distance == 0)) {
+      return;
+    }
     if (watch.needed < 0)
       watch.needed = needed_at_start(world, obstacle, motion.states.front(), wanted);
     if (watch.needed < wanted && !closest_between(world, obstacle, from, from, wanted)) {
@@ -124,7 +133,9 @@ std::vector<Breach> breaches_of(const World& world, const Motion& motion, Among 
       [&] { return wanted; }, visit);
   std::vector<Breach> breaches;
   for (const Watch& watch : watches) {
-    if (watch.breach) breaches.push_back(*watch.breach);
+    if (watch.excused) breaches.push_back(*watch.excused);
+    if (watch.breach && !(watch.excused && watch.breach->excused))
+      breaches.push_back(*watch.breach);
   }
   std::ranges::stable_sort(breaches, {}, &Breach::since);
   return breaches;
