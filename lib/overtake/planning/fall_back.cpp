@@ -67,7 +67,8 @@ std::optional<Obstruction> too_tight(const World& world, const Path& path, const
 std::string describe_stop(const World& world, const Rehearsal& rehearsal) {
   const Motion motion(world, rehearsal.run.states);
   const double covered = motion.places.back().s - world.start.s;
-  if (covered < 0.05 * world.scale()) return "stays where it is";
+  const double moved = norm(motion.states.back().position() - world.scene.ego.position());
+  if (std::max(std::abs(covered), moved) < 0.05 * world.scale()) return "stays where it is";
   return fmt::format("{} at s = {:.1f} m", rehearsal.violation ? "brakes to a stop" : "stops",
                      covered);
 }
@@ -100,9 +101,11 @@ FallBack described(const World& world, const Rehearsal& rehearsal, const Path& p
     return {rehearsal, Decision::kStop, describe_stop(world, rehearsal), std::move(cause)};
   const Trajectory free = world.traffic.moving().empty() ? drive : timed(world, path);
   if (drive.back().speed == 0) {
-    return {rehearsal, Decision::kStop,
-            fmt::format("{} behind {}", describe_stop(world, rehearsal),
-                        leader_of(world, drive, free))};
+    FallBack stop{rehearsal, Decision::kStop, describe_stop(world, rehearsal)};
+    if (!world.traffic.moving().empty() && drive.back().s < free.back().s - world.scale()) {
+      stop.action += " behind " + (stop.behind = leader_of(world, drive, free));
+    }
+    return stop;
   }
   if (drive.back().t < free.back().t + 0.2) return {rehearsal, Decision::kKeep, "keeps its lane"};
   return {rehearsal, Decision::kFollow, "follows " + leader_of(world, drive, free)};

@@ -22,11 +22,12 @@ struct Obstruction {
                                                            double from = 0);
 
 struct FallBack {
-  Rehearsal
-      rehearsal;  ///< It has a violation only if nothing is safe, and is then the best braking.
+  /// It has a violation only if nothing is safe, and is then the best braking.
+  Rehearsal rehearsal;
   Decision decision = Decision::kKeep;
   std::string action;              ///< "stops at s = 8.2 m".
   std::optional<Violation> cause;  ///< What is in the lane, if it stops.
+  std::string behind;  ///< The id of the traffic that it stops behind, if that is all there is.
 };
 
 /// Drives in lane as far as is safe: to the task's distance, behind slower traffic, or to a stop.

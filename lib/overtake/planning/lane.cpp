@@ -6,6 +6,7 @@ namespace overtake {
 namespace {
 
 constexpr double kEdgeMargin = 0.12;
+constexpr double kLongestMerge = 1000;  ///< In wheelbases.
 
 /// Each value becomes the mean of the extremes around it, which is smooth and nowhere less far out.
 std::vector<double> eased(const std::vector<double>& values, std::ptrdiff_t reach) {
@@ -106,6 +107,7 @@ LaneLine::LaneLine(const World& world, double until)
   merge_length_ = std::max({2 * vehicle.wheelbase, 1.5 * speed,
                             std::sqrt(5.8 * std::abs(error_.offset) / curvature),
                             3.9 * std::min(std::abs(error_.slope), 1.0) / curvature});
+  merge_length_ = std::min(merge_length_, kLongestMerge * vehicle.wheelbase);
 }
 
 double LaneLine::settled(double s) const {

@@ -1,14 +1,22 @@
 #include "overtake/planning/plan_overtake.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "overtake/core/error.hpp"
 #include "overtake/core/rounding.hpp"
 #include "overtake/core/text.hpp"
 #include "overtake/planning/fall_back.hpp"
+#include "overtake/safety/motion.hpp"
 
 namespace overtake {
 namespace {
+
+constexpr double kFarthestStart = 10;  ///< In lane widths from the road.
+constexpr double kSteepestStart = 75 * kDegree;
+/// A drive that comes to rest later than this does so because a plan may last no longer.
+constexpr double kLongDrive = 0.9 * kMaxDuration;
 
 /// Joins the clauses that are not empty.
 std::string sentence(std::vector<std::string> clauses) {
@@ -27,38 +35,99 @@ Plan plan_of(const Rehearsal& rehearsal, Decision decision, const std::string& r
           .points = rehearsal.points};
 }
 
-Plan in_lane(const World& world, Rehearser& rehearser, std::optional<Violation> cause,
-             const std::string& remedy) {
-  const FallBack fall = fall_back(world, rehearser);
-  const bool blocked_otherwise =
-      fall.cause &&
-      (!cause || (!cause->obstacle.empty() && fall.cause->obstacle != cause->obstacle));
-  Plan plan = plan_of(
-      fall.rehearsal, fall.decision,
-      sentence({cause ? cause->message : "", !cause && blocked_otherwise ? fall.cause->message : "",
-                fall.action, remedy}));
-  if (plan.safe) plan.violation = cause ? std::move(cause) : fall.cause;
-  return plan;
+/// Why no planner is asked: nothing was seen, or the ego is nowhere near the road.
+std::optional<Violation> unplannable(const World& world) {
+  if (world.scene.scan && world.scene.scan->points == 0) {
+    return Violation{.kind = "no_scan",
+                     .message = "the scan has no points, so nothing is known of the road"};
+  }
+  const RoadPoint start = world.start;
+  const double away = norm({start.s - std::clamp(start.s, 0.0, world.route.end()),
+                            start.offset - world.route.edges(start.s).clamp(start.offset)});
+  const double limit = kFarthestStart * world.scene.road.lane_width;
+  if (away <= limit) return std::nullopt;
+  return Violation{.kind = "start",
+                   .message = fmt::format(
+                       "the {} is {:.0f} m from the road, so the two may be in different frames",
+                       world.vehicle.name, away),
+                   .position = world.scene.ego.position(),
+                   .needed = away,
+                   .available = limit};
 }
 
-Plan blind(const World& world, Rehearser& rehearser) {
-  const Violation cause{.kind = "no_scan",
-                        .message = "the scan has no points, so nothing is known of the road"};
+/// For an ego that stands across the road or against it, this is the cause of whatever else fails.
+std::optional<Violation> facing_away(const World& world) {
+  const double angle = std::abs(wrap_angle(world.scene.ego.yaw - world.line.at(world.start.s).yaw));
+  if (angle <= kSteepestStart) return std::nullopt;
+  return Violation{
+      .kind = "heading",
+      .message = fmt::format("the {} faces {:.0f} degrees away from the road's direction",
+                             world.vehicle.name, angle / kDegree),
+      .s = 0,
+      .position = world.scene.ego.position(),
+      .needed = angle,
+      .available = kSteepestStart};
+}
+
+Plan stopped(const World& world, Rehearser& rehearser, const Violation& cause) {
   const FallBack fall = stop_at_once(world, rehearser);
   Plan plan = plan_of(fall.rehearsal, fall.decision, sentence({cause.message, fall.action}));
   if (plan.safe) plan.violation = cause;
   return plan;
 }
 
+/// The evidence for a drive that ends at rest short of the task with nothing standing in its way.
+std::optional<Violation> unfinished(const World& world, const Rehearsal& rehearsal,
+                                    const std::string& behind) {
+  if (rehearsal.violation || rehearsal.points.back().speed > 0) return std::nullopt;
+  const Motion motion(world, rehearsal.run.states);
+  const double t = motion.states.back().t;
+  Violation cause{.kind = "traffic",
+                  .message = behind + " does not clear the lane",
+                  .obstacle = behind,
+                  .needed = world.scene.task.distance,
+                  .available = motion.places.back().s - world.start.s};
+  if (*cause.available >= *cause.needed - world.scale()) return std::nullopt;
+  if (behind.empty()) {
+    cause.kind = "time";
+    cause.message = fmt::format("time runs out after {:.0f} s, with {:.0f} m to go", t,
+                                *cause.needed - *cause.available);
+  }
+  return located(std::move(cause), world, motion, t);
+}
+
+Plan in_lane(const World& world, Rehearser& rehearser, std::optional<Violation> cause,
+             const std::string& remedy) {
+  const FallBack fall = fall_back(world, rehearser);
+  if (const auto heading = facing_away(world); heading && fall.decision == Decision::kStop) {
+    return stopped(world, rehearser, *heading);
+  }
+  if (!cause) cause = fall.cause;
+  if (!cause) cause = unfinished(world, fall.rehearsal, fall.behind);
+  const std::optional<Violation>& failure = fall.rehearsal.violation;
+  const bool is_news =
+      cause && !(failure && failure->kind == cause->kind && failure->obstacle == cause->obstacle);
+  Plan plan = plan_of(fall.rehearsal, fall.decision,
+                      sentence({is_news ? cause->message : "", fall.action, remedy}));
+  if (plan.safe) plan.violation = std::move(cause);
+  return plan;
+}
+
+Plan accepted(const World& world, const Proposal& proposal, const Rehearsal& rehearsal) {
+  std::optional<Violation> late;
+  if (!proposal.refusal && rehearsal.points.back().t > kLongDrive)
+    late = unfinished(world, rehearsal, "");
+  Plan plan =
+      plan_of(rehearsal, proposal.decision, sentence({proposal.reason, late ? late->message : ""}));
+  if (plan.safe) plan.violation = late ? late : proposal.refusal;
+  return plan;
+}
+
 Plan checked(const World& world, const Proposal& proposal, Rehearser& rehearser, bool unchecked) {
-  if (world.scene.scan && world.scene.scan->points == 0) return blind(world, rehearser);
+  if (const auto cause = unplannable(world)) return stopped(world, rehearser, *cause);
   if (proposal.points.empty()) return in_lane(world, rehearser, proposal.refusal, proposal.remedy);
   Rehearsal rehearsal = rehearser(proposal.points);
-  if (!rehearsal.violation || unchecked) {
-    Plan plan = plan_of(rehearsal, proposal.decision, proposal.reason);
-    if (plan.safe) plan.violation = proposal.refusal;
-    return plan;
-  }
+  if (!rehearsal.violation || unchecked) return accepted(world, proposal, rehearsal);
   rehearsal.violation->message.insert(0, "on the proposed path ");
   Plan plan = in_lane(world, rehearser, rehearsal.violation, proposal.remedy);
   plan.rejected = std::move(rehearsal.points);
@@ -84,8 +153,8 @@ Plan plan_overtake(const World& world, const PlanOptions& options) {
   Rehearser rehearser(
       world, {options.controller.name.empty() ? planner.controller : options.controller.name,
               options.controller.params});
-  Proposal proposal =
-      planner.propose({world, rehearser, options.seed, options.sketches, options.previous}, params);
+  const Request request{world, rehearser, options.seed, options.sketches, options.previous};
+  Proposal proposal = unplannable(world) ? Proposal{} : planner.propose(request, params);
   Plan plan = settle(world, std::move(proposal), rehearser, options.unchecked);
   plan.planner = planner.name;
   plan.params = std::move(params);

@@ -105,7 +105,8 @@ std::vector<Row> rows_ahead(const World& world, const LaneLine& lane, double lea
     const bool joins = !rows.empty() && one.print.s.min - rows.back().print.s.max < least_gap &&
                        std::abs(speed - rows.back().speed) < kSameSpeed * world.scale();
     Row& row = joins ? rows.back() : rows.emplace_back();
-    row.obstacles.push_back(one.obstacle);
+    // Both legs of a hairpin may meet the same one.
+    if (std::ranges::count(row.obstacles, one.obstacle) == 0) row.obstacles.push_back(one.obstacle);
     row.print.s.include(one.print.s);
     row.print.offset.include(one.print.offset);
     row.speed = std::max(row.speed, speed);

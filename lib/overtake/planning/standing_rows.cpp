@@ -4,17 +4,35 @@
 
 #include "overtake/core/text.hpp"
 #include "overtake/planning/fall_back.hpp"
+#include "overtake/safety/motion.hpp"
 
 namespace overtake {
 namespace {
 
 Violation is_moving(const World& world, const Row& row) {
   const std::string& id = world.scene.obstacles[row.obstacles.front()].id;
-  return {.kind = "moving_lead",
-          .message = fmt::format("{} moves at {:.1f} m/s, and this planner passes only what stands",
-                                 id, row.speed),
-          .obstacle = id,
-          .s = row.print.s.min - world.start.s};
+  return {
+      .kind = "moving_lead",
+      .message = fmt::format("{} moves at {:.{}f} m/s, and this planner passes only what stands",
+                             id, row.speed, decimals_to_tell(row.speed, 0)),
+      .obstacle = id,
+      .s = row.print.s.min - world.start.s};
+}
+
+/// One clause for each pass; of many, one for each run of them on the same side.
+std::vector<std::string> describe_passes(const World& world, const std::vector<Pass>& passes) {
+  std::vector<std::string> clauses;
+  std::vector<std::size_t> obstacles;
+  for (std::size_t i = 0; i < passes.size(); ++i) {
+    const Pass& pass = passes[i];
+    obstacles.insert(obstacles.end(), pass.row.obstacles.begin(), pass.row.obstacles.end());
+    if (passes.size() > 3 && i + 1 < passes.size() &&
+        passes[i + 1].passage.side == pass.passage.side)
+      continue;
+    clauses.push_back(describe_pass(world, obstacles, pass.passage.side));
+    obstacles.clear();
+  }
+  return clauses;
 }
 
 }  // namespace
@@ -42,9 +60,7 @@ StandingRows::StandingRows(const World& of, double least_gap)
 
 Proposal StandingRows::propose(const Path& path, double back_at, Pace pace) const {
   Proposal proposal;
-  std::vector<std::string> clauses;
-  for (const Pass& pass : passes)
-    clauses.push_back(describe_pass(world, pass.row.obstacles, pass.passage.side));
+  std::vector<std::string> clauses = describe_passes(world, passes);
   const double back =
       foot_on(path, world.line.to_world({back_at, 0}), back_at - world.start.s).point.s;
   if (const std::optional<Obstruction> obstruction = first_obstruction(world, path, back)) {

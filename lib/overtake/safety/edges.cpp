@@ -34,14 +34,16 @@ void check_end(const World& world, const Motion& motion, double margin, EdgeRepo
     const double needed = std::max(front_s(i), front_s(motion.states.size() - 1)) - world.start.s;
     const double available = end - world.start.s;
     report.since = motion.states[i > 0 ? i - 1 : 0].t;
-    report.violation =
-        located({.kind = "road_end",
-                 .message = fmt::format("the road ends at s = {:.1f} m, {:.1f} m too soon",
-                                        available, std::max(needed - available, 0.1)),
-                 .position = world.line.to_world({end, 0}),
-                 .needed = needed,
-                 .available = available},
-                world, motion, motion.states[i].t);
+    report.violation = located(
+        {.kind = "road_end",
+         .message = available < 0 ? fmt::format("the {} is {:.1f} m past the road's end",
+                                                world.vehicle.name, -available)
+                                  : fmt::format("the road ends at s = {:.1f} m, {:.1f} m too soon",
+                                                available, std::max(needed - available, 0.1)),
+         .position = world.line.to_world({end, 0}),
+         .needed = needed,
+         .available = available},
+        world, motion, motion.states[i].t);
   }
 }
 
