@@ -92,6 +92,25 @@ void add_clearances(const World& world, const Motion& motion, Metrics& metrics) 
   metrics.min_edge_clearance_s = motion.place_at(edges.tightest_t).s - world.start.s;
 }
 
+/// Whatever steering a run claims, its yaw cannot change faster than full lock turns it.
+std::optional<Violation> impossible_turn(const World& world, const Motion& motion) {
+  constexpr double kYawNoise = 0.05;
+  const double curvature = 1.1 * world.vehicle.curvature_of(world.vehicle.max_steer);
+  Range excess{0, 0};  // The turn to the right and to the left that the travel does not explain.
+  for (std::size_t i = 1; i < motion.states.size(); ++i) {
+    const State& a = motion.states[i - 1];
+    const State& b = motion.states[i];
+    const double turn = wrap_angle(b.yaw - a.yaw);
+    const double possible = curvature * norm(b.position() - a.position());
+    excess = {std::min(excess.min + turn + possible, 0.0),
+              std::max(excess.max + turn - possible, 0.0)};
+    if (std::max(-excess.min, excess.max) <= kYawNoise) continue;
+    return located({.kind = "turn", .message = "it turns more tightly {at} than full lock allows"},
+                   world, motion, b.t);
+  }
+  return std::nullopt;
+}
+
 /// A drive that begins somewhere else, or whose speeds belie its poses, proves nothing.
 std::optional<Violation> implausible(const World& world, const Motion& motion) {
   const double away = norm(motion.states.front().position() - world.scene.ego.position());
@@ -117,8 +136,8 @@ std::optional<Violation> implausible(const World& world, const Motion& motion) {
   return std::nullopt;
 }
 
-Metrics measure(const World& world, const std::vector<State>& states, const Trajectory& plan) {
-  const Motion motion(world, states);
+Metrics measure(const World& world, const Motion& motion, const Trajectory& plan) {
+  const std::vector<State>& states = motion.states;
   SafetyReport report = check_motion(world, motion);
   if (auto violation = implausible(world, motion))
     report.violations.insert(report.violations.begin(), *violation);
@@ -146,7 +165,12 @@ Metrics measure(const World& world, const std::vector<State>& states, const Traj
 }  // namespace
 
 Metrics evaluate(const World& world, const Run& run, const Trajectory& plan) {
-  Metrics metrics = measure(world, run.states, plan);
+  const Motion motion(world, run.states);
+  Metrics metrics = measure(world, motion, plan);
+  if (auto violation = impossible_turn(world, motion); violation && metrics.pass) {
+    metrics.violations.push_back(std::move(*violation));
+    metrics.pass = false;
+  }
   metrics.of_run = true;
   return metrics;
 }
@@ -157,7 +181,7 @@ Metrics evaluate(const World& world) {
   if (!scene.plan)
     throw InputError(
         "the scene has no \"plan\" and no \"run\"; pipe it through plan-overtake first");
-  return measure(world, states_of(scene.plan->points, scene.vehicle), {});
+  return measure(world, Motion(world, states_of(scene.plan->points, scene.vehicle)), {});
 }
 
 Metrics evaluate(const Scene& scene) { return evaluate(World(scene)); }

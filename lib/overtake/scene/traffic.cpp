@@ -23,6 +23,17 @@ Pose along_samples(const std::vector<TimedPose>& samples, double t) {
   return pose;
 }
 
+/// Where the line passes within `reach`, or else its straight continuations do.
+std::vector<RoadPoint> feet_of(const ReferenceLine& line, Vec2 point, double reach) {
+  std::vector<RoadPoint> feet = line.passes(point, reach);
+  if (!feet.empty()) return feet;
+  for (const double end : {0.0, line.length()}) {
+    const RoadPoint foot = line.project(point, end);
+    if (std::abs(foot.offset) <= reach) feet.push_back(foot);
+  }
+  return feet;
+}
+
 }  // namespace
 
 Traffic::Traffic(const std::vector<Obstacle>& obstacles, const Route& route)
@@ -52,7 +63,7 @@ Traffic::Motion Traffic::motion_of(const Obstacle& obstacle) const {
   }
   motion.top_speed = obstacle.speed;
   if (obstacle.speed == 0) return motion;
-  for (const RoadPoint& foot : route_.line().passes(motion.box.center, 2 * route_.widest())) {
+  for (const RoadPoint& foot : feet_of(route_.line(), motion.box.center, 2 * route_.widest())) {
     const double road_yaw = route_.line().at(foot.s).yaw;
     const double relative_yaw = wrap_angle(obstacle.yaw - road_yaw);
     if (std::abs(std::sin(relative_yaw)) > std::sin(kAlongRoad)) continue;

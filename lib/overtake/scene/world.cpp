@@ -1,13 +1,45 @@
 #include "overtake/scene/world.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "overtake/core/error.hpp"
 
 namespace overtake {
 
+namespace {
+
+// In wheelbases, since paths are worked out in steps that shrink with the vehicle.
+constexpr double kLongestTask = 60'000;
+constexpr double kLongestBraking = 5'000;
+
+void require_at_most(double length, double limit, std::string_view place, std::string_view what) {
+  if (length <= limit) return;
+  throw InputError(
+      place, fmt::format("{} {:.0f} m long; the limit here is {:.0f} m", what, length, limit));
+}
+
+/// Values that are each in range can still make a scene too large together.
+std::shared_ptr<const Route> checked_route(const Scene& scene) {
+  const Road& road = scene.road;
+  const Vehicle& vehicle = scene.vehicle;
+  double length = 0;
+  for (std::size_t i = 1; i < road.centerline.size(); ++i) {
+    length += norm(road.centerline[i] - road.centerline[i - 1]);
+  }
+  require_at_most(length, kMaxRoadLength * std::min(1.0, road.lane_width / 3), "road.centerline",
+                  "is");
+  require_at_most(scene.task.distance, kLongestTask * vehicle.wheelbase, "task.distance", "is");
+  require_at_most(vehicle.braking_distance(scene.ego.speed), kLongestBraking * vehicle.wheelbase,
+                  "ego.speed", "the braking distance is");
+  return at_place("road.centerline", [&] { return std::make_shared<Route>(road); });
+}
+
+}  // namespace
+
 World::World(const Scene& of)
-    : shared_route_(at_place("road.centerline", [&] { return std::make_shared<Route>(of.road); })),
+    : shared_route_(checked_route(of)),
       scene(of),
       vehicle(of.vehicle),
       route(*shared_route_),
