@@ -76,10 +76,15 @@ Plan stopped(const World& world, Rehearser& rehearser, const Violation& cause) {
   return plan;
 }
 
+/// A controller that watches the road for itself may stop where the plan goes on.
+bool is_held_up(const Rehearsal& rehearsal) {
+  return rehearsal.points.back().speed >= kStandstill && rehearsal.run.states.back().speed == 0;
+}
+
 /// The evidence for a drive that ends at rest short of the task with nothing standing in its way.
 std::optional<Violation> unfinished(const World& world, const Rehearsal& rehearsal,
                                     const std::string& behind) {
-  if (rehearsal.violation || rehearsal.points.back().speed > 0) return std::nullopt;
+  if (rehearsal.violation || rehearsal.run.states.back().speed > 0) return std::nullopt;
   const Motion motion(world, rehearsal.run.states);
   const double t = motion.states.back().t;
   Violation cause{.kind = "traffic",
@@ -88,10 +93,12 @@ std::optional<Violation> unfinished(const World& world, const Rehearsal& rehears
                   .needed = world.scene.task.distance,
                   .available = motion.places.back().s - world.start.s};
   if (*cause.available >= *cause.needed - world.scale()) return std::nullopt;
-  if (behind.empty()) {
+  if (is_held_up(rehearsal)) {
+    cause.kind = "controller";
+    cause.message = fmt::format("the {} controller stops {{at}}", rehearsal.run.controller.name);
+  } else if (behind.empty()) {
     cause.kind = "time";
-    cause.message = fmt::format("time runs out after {:.0f} s, with {:.0f} m to go", t,
-                                *cause.needed - *cause.available);
+    cause.message = fmt::format("time runs out {{at}} (t = {:.0f} s)", t);
   }
   return located(std::move(cause), world, motion, t);
 }
@@ -107,19 +114,24 @@ Plan in_lane(const World& world, Rehearser& rehearser, std::optional<Violation> 
   const std::optional<Violation>& failure = fall.rehearsal.violation;
   const bool is_news =
       cause && !(failure && failure->kind == cause->kind && failure->obstacle == cause->obstacle);
-  Plan plan = plan_of(fall.rehearsal, fall.decision,
-                      sentence({is_news ? cause->message : "", fall.action, remedy}));
+  const bool held_up = cause && is_held_up(fall.rehearsal);
+  Plan plan =
+      plan_of(fall.rehearsal, held_up ? Decision::kStop : fall.decision,
+              sentence({is_news ? cause->message : "", held_up ? "" : fall.action, remedy}));
   if (plan.safe) plan.violation = std::move(cause);
   return plan;
 }
 
 Plan accepted(const World& world, const Proposal& proposal, const Rehearsal& rehearsal) {
-  std::optional<Violation> late;
-  if (!proposal.refusal && rehearsal.points.back().t > kLongDrive)
-    late = unfinished(world, rehearsal, "");
+  std::optional<Violation> cut_short;
+  if (is_held_up(rehearsal) || (!proposal.refusal && rehearsal.points.back().t > kLongDrive)) {
+    cut_short = unfinished(world, rehearsal, "");
+  }
   Plan plan =
-      plan_of(rehearsal, proposal.decision, sentence({proposal.reason, late ? late->message : ""}));
-  if (plan.safe) plan.violation = late ? late : proposal.refusal;
+      cut_short ? plan_of(rehearsal, Decision::kStop,
+                          fmt::format("{} on a path that {}", cut_short->message, proposal.reason))
+                : plan_of(rehearsal, proposal.decision, proposal.reason);
+  if (plan.safe) plan.violation = cut_short ? cut_short : proposal.refusal;
   return plan;
 }
 

@@ -19,9 +19,16 @@ double time_of(std::size_t tick) { return static_cast<double>(tick) * kTick; }
 
 Range Yielding::blocked(std::size_t obstacle, std::size_t tick) const {
   const double margin = world_.scene.task.clearance + kMargin * world_.scale();
+  const double sight = 2 * (kHeadway * world_.cruise_speed() + world_.vehicle.wheelbase);
   Range distances;
   for (const Occupancy& one : occupancies_of(world_, obstacle, time_of(tick))) {
     const Range along = one.print.s.grown(margin);
+    // A lead does not vanish where the path ends: the ego is still behind it there.
+    const double beyond = along.min - prints_.back().s.max;
+    if (one.speed > 0 && Range{0, sight}.contains(beyond) &&
+        prints_.back().offset.overlaps(one.print.offset.grown(margin))) {
+      distances.include(path_.back().s + beyond);
+    }
     const auto first = std::ranges::partition_point(
         prints_, [&](const Footprint& body) { return body.s.max < along.min; });
     for (auto body = first; body != prints_.end() && body->s.min <= along.max; ++body) {
