@@ -16,6 +16,10 @@ endfunction()
 
 overtake_add_benchmark(nmpc SOURCES nmpc_bench.cpp LINK overtake::control ipopt_peer)
 overtake_add_benchmark(sqp SOURCES sqp_bench.cpp LINK overtake::simulation ipopt_peer)
+overtake_add_benchmark(pipeline SOURCES pipeline_bench.cpp
+  LINK overtake::simulation overtake::formats nlohmann_json::nlohmann_json)
+target_compile_definitions(pipeline_bench PRIVATE OVERTAKE_BUILD_DIR="${PROJECT_BINARY_DIR}")
+add_dependencies(pipeline_bench eval-path make-scene plan-overtake track-path)
 add_subdirectory(lidar)
 overtake_add_benchmark(hybrid_astar SOURCES hybrid_astar_bench.cpp LINK overtake::simulation ompl_peer)
 overtake_add_benchmark(moving SOURCES moving_bench.cpp LINK overtake::simulation)
