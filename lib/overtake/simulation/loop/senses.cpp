@@ -23,6 +23,27 @@ std::string points_beside(const World& world, const PointCloud& cloud, Side side
   return count < kFewestPoints ? "" : "lidar points";
 }
 
+/// Past the end of the known road nobody knows how it bends. A vehicle out there that draws nearer
+/// is taken to come down the passing lane, and not to cut straight across the country.
+void expect_on_road(const World& world, Obstacle& obstacle) {
+  if (obstacle.speed == 0 || !obstacle.trajectory.empty()) return;
+  const Vec2 position = obstacle.pose().position();
+  const LinePoint end = world.line.at(world.route.end());
+  const double away = norm(end.position - position);
+  if (dot(direction(obstacle.yaw), end.position - position) <= 0 || away < world.route.widest())
+    return;
+  const RoadPoint foot = world.line.project(position);
+  const bool beyond = foot.s > world.route.end() ||
+                      std::abs(foot.offset) > std::max(0.7 * away, world.route.widest());
+  if (!beyond) return;
+  const Road& road = world.scene.road;
+  const Pose pose =
+      world.route.pose_at({world.route.end() + away, sign_of(road.passing_side) * road.lane_width});
+  obstacle.x = pose.x;
+  obstacle.y = pose.y;
+  obstacle.yaw = wrap_angle(pose.yaw + kPi);
+}
+
 }  // namespace
 
 Senses::Senses(const World& truth, const DriveOptions& options, const Params& params)
@@ -121,6 +142,7 @@ const Surroundings& Senses::sense(const State& ego, const Pose& believed) {
   seen_.obstacles = memory_.at(ego.t);
   const double padding = lidar_ ? params_.find("padding").value_or(0.1 * truth_.scale()) : 0;
   for (Obstacle& obstacle : seen_.obstacles) {
+    expect_on_road(truth_, obstacle);
     obstacle.length += 2 * padding;
     obstacle.width += 2 * padding;
   }
