@@ -2,6 +2,7 @@ overtake_add_layer(planning
   SOURCES
     auto/auto_planner.cpp
     auto/contacts.cpp
+    auto/excuse.cpp
     auto/itinerary.cpp
     auto/neighbours.cpp
     auto/path_optimiser.cpp

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "overtake/planning/auto/excuse.hpp"
 #include "overtake/planning/auto/reach.hpp"
 #include "overtake/planning/auto/speed_optimiser.hpp"
 #include "overtake/planning/auto/story.hpp"
@@ -28,7 +29,11 @@ std::optional<Goal> goal_for(const Space& space, const Style& style, Excuse& exc
                          tight.in_lane.min + world.vehicle.wheelbase, braking}),
                latest - world.scale());
   // With nothing to pass on the way there, the shared step's stop in lane is as good.
-  if (tight.in_lane.min <= world.start.s || stop_at < tight.in_lane.min) return std::nullopt;
+  if (tight.in_lane.min <= world.start.s || stop_at < tight.in_lane.min) {
+    // That step names an edge or the road's end better, too.
+    if (excuse.remedy.empty()) excuse = {};
+    return std::nullopt;
+  }
   return Goal{roomy.in_lane.max >= stop_at ? Fit::kRoomy : Fit::kTight, stop_at};
 }
 
@@ -69,20 +74,6 @@ std::optional<Proposal> refine(const Request& request, const Space& space, const
   return proposal;
 }
 
-Proposal short_of_sight(const Proposal& proposal, double available) {
-  const double needed = proposal.figures["sight_distance"];
-  return {.refusal =
-              Violation{
-                  .kind = "sight_distance",
-                  .message = fmt::format(
-                      "passing needs {:.0f} m of the passing lane in sight, and there are {:.0f} m",
-                      std::ceil(needed), available),
-                  .needed = needed,
-                  .available = available},
-          .remedy = "more sight or a lower speed limit would do",
-          .figures = proposal.figures};
-}
-
 Proposal propose(const Request& request, Params& params) {
   const World& world = request.world;
   const std::vector<Style> styles = styles_for(world, params);
@@ -111,13 +102,19 @@ Proposal propose(const Request& request, Params& params) {
       if (fallen.points.empty()) fallen = std::move(*proposal);
       continue;
     }
-    if (proposal->figures.find("sight_distance").value_or(0) > sight)
-      return short_of_sight(*proposal, sight);
-    if (excuse.refusal)
-      proposal->reason += fmt::format(", as {}; {}", excuse.refusal->message, excuse.remedy);
+    if (const double needed = proposal->figures.find("sight_distance").value_or(0);
+        needed > sight) {
+      excuse = short_of_sight(needed, sight);
+      return {.refusal = excuse.refusal, .remedy = excuse.remedy, .figures = proposal->figures};
+    }
+    if (excuse.refusal) {
+      proposal->reason += fmt::format(", as {}{}{}", excuse.refusal->message,
+                                      excuse.remedy.empty() ? "" : "; ", excuse.remedy);
+    }
     proposal->refusal = excuse.refusal;
     return std::move(*proposal);
   }
+  if (fallen.remedy.empty()) fallen.remedy = slower_start(space);
   return fallen;
 }
 

@@ -151,39 +151,4 @@ void tell_story(const Space& space, double delay, double oncoming_gap, Proposal&
     proposal.figures.set("sight_distance", *sight);
 }
 
-Excuse excuse_for(const Space& space, double from, double blocked_at) {
-  const World& world = space.world;
-  const Vehicle& vehicle = world.vehicle;
-  std::optional<Row> first;
-  for (const Row& row : rows_ahead(world, space.lane, 0)) {
-    if (row.speed > 0 || row.print.s.max < from || row.print.s.min > blocked_at + vehicle.length())
-      continue;
-    if (const std::optional<Violation> narrow = passage_beside(world, row).refusal) {
-      return {narrow, fmt::format("{:.2f} m more width would do",
-                                  std::max(*narrow->needed - *narrow->available, 0.01))};
-    }
-    if (!first) first = row;
-  }
-  if (!first) return {};
-  const double shift = passage_beside(world, *first).offset_near(0) - world.start.offset;
-  if (blocked_at >= space.end - space.step) {
-    const double back_at =
-        std::max(first->print.s.max + pull_out_gap(world, shift), space.end + world.scale());
-    return {road_too_short(world, back_at), "a longer road would do"};
-  }
-  const std::string& id = world.scene.obstacles[first->obstacles.front()].id;
-  const double gap = first->print.s.min - world.start.s - vehicle.front();
-  const double needed = pull_out_gap(world, shift);
-  if (gap >= needed) return {};
-  return {
-      Violation{.kind = "pull_out",
-                .message = fmt::format("{} is {:.1f} m ahead, too near to pull out", id, gap),
-                .obstacle = id,
-                .s = first->print.s.min - world.start.s,
-                .position = world.line.to_world({first->print.s.min, first->print.offset.middle()}),
-                .needed = needed,
-                .available = gap},
-      fmt::format("a gap of {:.1f} m would do", needed)};
-}
-
 }  // namespace overtake::automatic

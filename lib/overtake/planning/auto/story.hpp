@@ -1,8 +1,5 @@
 #pragma once
 
-#include <optional>
-#include <string>
-
 #include "overtake/planning/auto/space.hpp"
 #include "overtake/planning/planner.hpp"
 
@@ -15,13 +12,5 @@ namespace overtake::automatic {
 /// must see, on entering it, to be back with `oncoming_gap` seconds to spare before a vehicle that
 /// comes at the speed limit.
 void tell_story(const Space& space, double delay, double oncoming_gap, Proposal& proposal);
-
-/// Why the way ends before `blocked_at`, and what would open it.
-struct Excuse {
-  std::optional<Violation> refusal;
-  std::string remedy;
-};
-
-[[nodiscard]] Excuse excuse_for(const Space& space, double from, double blocked_at);
 
 }  // namespace overtake::automatic

@@ -60,6 +60,7 @@ std::vector<Window> windows_along(const Space& space, const Style& style, const 
   std::vector<Window> windows(count);
   if (space.movers.empty()) return windows;
   const Bodies bodies(space, road_path);
+  const double driven = road_path.distance_at(itinerary.stops.back().s);
   std::vector<bool> stays_behind(world.scene.obstacles.size(), true);
   for (std::size_t k = 1; k < count; ++k) {
     const double t = static_cast<double>(k) * dt;
@@ -70,9 +71,12 @@ std::vector<Window> windows_along(const Space& space, const Style& style, const 
       const Range blocked = bodies.blocked_by(one.obstacle, world.traffic.box_at(one.obstacle, t),
                                               one.print.s.grown(std::abs(one.speed) * dt), needed);
       if (blocked.empty()) continue;
-      if (t <= itinerary.stops.back().t) stays_behind[one.obstacle] = planned < blocked.middle();
+      // Once the itinerary is over, only what is on the part already driven is known to be behind
+      // the ego.
+      if (t <= itinerary.stops.back().t || blocked.max < driven)
+        stays_behind[one.obstacle] = planned < blocked.middle();
       const TimeGaps gaps = time_gaps(world, style, 0, std::max(one.speed, 0.0));
-      const bool with_the_flow = one.speed > 0.5 * world.traffic.top_speed(one.obstacle) / 2;
+      const bool with_the_flow = one.speed > norm(world.traffic.velocity_at(one.obstacle, t)) / 2;
       // What does not move along with the ego must be allowed for until the next tick as well.
       for (std::size_t i = with_the_flow ? k : k - 1;
            i < std::min(with_the_flow ? k + 1 : k + 2, count); ++i) {
