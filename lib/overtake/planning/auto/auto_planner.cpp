@@ -12,29 +12,17 @@ namespace {
 
 using namespace automatic;
 
-/// The task if there is a way through what stands; else a stop in lane from which the vehicle could
-/// still pull out. Empty if the lane cannot be reached at all, or the vehicle is at that stop.
-std::optional<Goal> goal_for(const Space& space, const Style& style, Excuse& excuse) {
-  const World& world = space.world;
-  const Reach roomy = reach_of(space, Fit::kRoomy);
-  if (roomy.blocked_at == kInfinity) return Goal{Fit::kRoomy};
-  const Reach tight = reach_of(space, Fit::kTight);
-  if (tight.blocked_at == kInfinity) return Goal{Fit::kTight};
-  if (tight.in_lane.empty()) return std::nullopt;
-  excuse = excuse_for(space, tight.in_lane.max, tight.blocked_at);
-  const double latest = tight.in_lane.max - world.vehicle.front() - world.scene.task.clearance;
+/// A stop in lane, short of where the way ends, from which the vehicle could still pull out. Empty
+/// if there is nothing to pass on the way there: the shared step's stop is then as good.
+std::optional<double> stop_for(const World& world, const Style& style, const Reach& reach) {
+  if (reach.in_lane.empty() || reach.in_lane.min <= world.start.s) return std::nullopt;
+  const double latest = reach.in_lane.max - world.vehicle.front() - world.scene.task.clearance;
   const double braking = world.start.s + square(world.scene.ego.speed) / (2 * style.decel);
   const double stop_at =
       std::min(std::max({latest - pull_out_gap(world, world.scene.road.lane_width),
-                         tight.in_lane.min + world.vehicle.wheelbase, braking}),
+                         reach.in_lane.min + world.vehicle.wheelbase, braking}),
                latest - world.scale());
-  // With nothing to pass on the way there, the shared step's stop in lane is as good.
-  if (tight.in_lane.min <= world.start.s || stop_at < tight.in_lane.min) {
-    // That step names an edge or the road's end better, too.
-    if (excuse.remedy.empty()) excuse = {};
-    return std::nullopt;
-  }
-  return Goal{roomy.in_lane.max >= stop_at ? Fit::kRoomy : Fit::kTight, stop_at};
+  return stop_at < reach.in_lane.min ? std::nullopt : std::optional(stop_at);
 }
 
 std::optional<double> accel_on(const Plan* previous) {
@@ -53,69 +41,108 @@ Itinerary retimed(const RoadPath& road_path, const Trajectory& points, const Iti
   return result;
 }
 
-/// Path and speed in turn, and once more from their own result if the rehearsal fails.
-std::optional<Proposal> refine(const Request& request, const Space& space, const Style& style,
-                               const Goal& goal, Itinerary itinerary) {
-  const double end_s = std::min({itinerary.stops.back().s, goal.stop_at, space.end});
-  std::optional<Proposal> proposal;
-  for (int round = 0; round < 2; ++round) {
-    const auto road_path =
-        optimise_path(space, style, itinerary, end_s,
-                      request.previous != nullptr ? request.previous->points : Trajectory{});
-    if (!road_path) break;
-    std::optional<Timing> timing =
-        optimise_speed(space, style, goal, *road_path, itinerary, accel_on(request.previous));
-    if (!timing) break;
-    proposal = {std::move(timing->points)};
-    tell_story(space, timing->delay, style.oncoming_gap, *proposal);
-    if (!request.rehearser(proposal->points).violation) break;
-    itinerary = retimed(*road_path, proposal->points, itinerary);
+class AutoPlanner {
+ public:
+  AutoPlanner(const Request& request, Params& params)
+      : request_(request),
+        world_(request.world),
+        styles_(styles_for(world_, params)),
+        space_(world_) {}
+
+  /// The task, if there is a way through what stands; else as far as is useful.
+  Proposal propose() {
+    const Reach roomy = reach_of(space_, Fit::kRoomy);
+    const bool easy = roomy.blocked_at == kInfinity;
+    const Reach tight = easy ? roomy : reach_of(space_, Fit::kTight);
+    if (tight.blocked_at < kInfinity) return stop_short(tight, roomy);
+    if (std::optional<Proposal> proposal = reach({easy ? Fit::kRoomy : Fit::kTight}))
+      return std::move(*proposal);
+    return easy ? give_up({}) : stop_short(roomy, roomy);
   }
-  return proposal;
-}
 
-Proposal propose(const Request& request, Params& params) {
-  const World& world = request.world;
-  const std::vector<Style> styles = styles_for(world, params);
-  const Space space(world);
-  Excuse excuse;
-  std::optional<Goal> goal = goal_for(space, styles.front(), excuse);
-  Proposal fallen{.refusal = excuse.refusal, .remedy = excuse.remedy};
-  // A manoeuvre that is under way is not refused for want of sight.
-  const bool under_way =
-      std::abs(world.start.offset) + world.vehicle.width / 2 > world.scene.road.lane_width / 2;
-  const double sight = under_way ? kInfinity : params.find("sight_distance").value_or(kInfinity);
+ private:
+  /// Path and speed in turn, and once more from their own result if the rehearsal fails.
+  std::optional<Proposal> refine(const Style& style, const Goal& goal, Itinerary itinerary) {
+    const double end_s = std::min({itinerary.stops.back().s, goal.stop_at, space_.end});
+    const Plan* previous = request_.previous;
+    for (int round = 0; round < 2; ++round) {
+      const auto road_path = optimise_path(space_, style, itinerary, end_s,
+                                           previous != nullptr ? previous->points : Trajectory{});
+      if (!road_path) break;
+      std::optional<Timing> timing =
+          optimise_speed(space_, style, goal, *road_path, itinerary, accel_on(previous));
+      if (!timing) break;
+      Proposal proposal{std::move(timing->points)};
+      tell_story(space_, timing->delay, styles_.front().oncoming_gap, proposal);
+      const bool stalls = goal.stop_at == kInfinity && proposal.points.back().speed == 0;
+      if (!request_.rehearser(proposal.points).violation && !stalls) return proposal;
+      itinerary = retimed(*road_path, proposal.points, itinerary);
+      if (!failed_ && !stalls) failed_ = std::move(proposal);
+    }
+    return std::nullopt;
+  }
 
-  for (std::size_t i = 0; goal && i < styles.size(); ++i) {
-    if (i > 0) goal->fit = Fit::kTight;
-    const SearchResult found = search(space, styles[i], *goal);
-    if (found.ran_out && fallen.points.empty() && !fallen.refusal) {
-      fallen.refusal =
-          Violation{.kind = "search_budget",
-                    .message = "the search ran out before it found a way through the traffic"};
+  /// The first style's plan that passes its rehearsal.
+  std::optional<Proposal> reach(Goal goal) {
+    for (const Style& style : styles_) {
+      const SearchResult found = search(space_, style, goal);
+      ran_out_ = found.ran_out;
+      if (ran_out_) break;
+      if (auto proposal = found.itinerary ? refine(style, goal, *found.itinerary) : std::nullopt)
+        return proposal;
+      goal.fit = Fit::kTight;
     }
-    if (found.ran_out) break;
-    if (!found.itinerary) continue;
-    std::optional<Proposal> proposal = refine(request, space, styles[i], *goal, *found.itinerary);
-    if (!proposal) continue;
-    if (request.rehearser(proposal->points).violation) {
-      if (fallen.points.empty()) fallen = std::move(*proposal);
-      continue;
-    }
-    if (const double needed = proposal->figures.find("sight_distance").value_or(0);
-        needed > sight) {
-      excuse = short_of_sight(needed, sight);
-      return {.refusal = excuse.refusal, .remedy = excuse.remedy, .figures = proposal->figures};
-    }
-    if (excuse.refusal) {
-      proposal->reason += fmt::format(", as {}{}{}", excuse.refusal->message,
-                                      excuse.remedy.empty() ? "" : "; ", excuse.remedy);
-    }
+    return std::nullopt;
+  }
+
+  Proposal stop_short(const Reach& furthest, const Reach& roomy) {
+    if (furthest.in_lane.empty()) return give_up({});
+    const Excuse excuse = excuse_for(space_, furthest.in_lane.max, furthest.blocked_at);
+    const std::optional<double> stop_at = stop_for(world_, styles_.front(), furthest);
+    std::optional<Proposal> proposal;
+    if (stop_at)
+      proposal = reach({roomy.in_lane.max >= *stop_at ? Fit::kRoomy : Fit::kTight, *stop_at});
+    // With no remedy to offer, the shared step names the obstacle, edge or end just as well.
+    if (!proposal) return give_up(excuse.remedy.empty() ? Excuse{} : excuse);
+    proposal->reason += fmt::format(", as {}{}{}", excuse.refusal->message,
+                                    excuse.remedy.empty() ? "" : "; ", excuse.remedy);
     proposal->refusal = excuse.refusal;
     return std::move(*proposal);
   }
-  if (fallen.remedy.empty()) fallen.remedy = slower_start(space);
-  return fallen;
+
+  /// Hands the shared step the clearest account there is: an excuse, a failed proposal, or the
+  /// budget.
+  Proposal give_up(const Excuse& excuse) {
+    Proposal proposal{.refusal = excuse.refusal, .remedy = excuse.remedy};
+    if (!proposal.refusal && failed_) proposal = std::move(*failed_);
+    if (!proposal.refusal && !failed_ && ran_out_) {
+      proposal.refusal = {
+          .kind = "search_budget",
+          .message = "the search ran out before it found a way through the traffic"};
+    }
+    if (std::string slower = slower_start(space_); !slower.empty())
+      proposal.remedy = std::move(slower);
+    return proposal;
+  }
+
+  const Request& request_;
+  const World& world_;
+  std::vector<Style> styles_;
+  Space space_;
+  std::optional<Proposal> failed_;  ///< The first that did not pass its rehearsal.
+  bool ran_out_ = false;
+};
+
+Proposal propose(const Request& request, Params& params) {
+  Proposal proposal = AutoPlanner(request, params).propose();
+  const World& world = request.world;
+  // A manoeuvre that is under way is not refused for want of sight.
+  const bool under_way =
+      std::abs(world.start.offset) + world.vehicle.width / 2 > world.scene.road.lane_width / 2;
+  const double needed = proposal.figures.find("sight_distance").value_or(0);
+  if (under_way || needed <= params.find("sight_distance").value_or(kInfinity)) return proposal;
+  const Excuse excuse = short_of_sight(needed, params["sight_distance"]);
+  return {.refusal = excuse.refusal, .remedy = excuse.remedy, .figures = proposal.figures};
 }
 
 }  // namespace

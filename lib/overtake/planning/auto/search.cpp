@@ -17,6 +17,8 @@ constexpr double kGreed = 1.3;
 // In seconds of delay.
 constexpr double kPullOutPrice = 1.5;     ///< For each lane's width.
 constexpr double kOutOfLanePrice = 0.15;  ///< For each second and lane's width.
+constexpr double kLingeringPrice =
+    1.5;  ///< The same, beside or behind traffic that it does not gain on.
 constexpr double kWrongSideFactor = 3;
 constexpr double kBrakingPrice = 0.1;
 
@@ -101,6 +103,15 @@ class Search {
     return (shift > 0 ? shift : -kWrongSideFactor * shift) / world_.scene.road.lane_width;
   }
 
+  [[nodiscard]] bool lingers(const Progress& at) const {
+    if (space_.movers.empty()) return false;
+    const Range near{at.s, at.s + 2 * (world_.vehicle.length() + at.speed)};
+    return std::ranges::any_of(space_.traffic_at(at.t).movers, [&](const Occupancy& one) {
+      return one.speed > 0.9 * at.speed && one.print.s.overlaps(near) &&
+             one.print.offset.grown(world_.vehicle.width / 2).contains(space_.cell_at(at.s).lane);
+    });
+  }
+
   [[nodiscard]] bool arrived(const Node& node) const {
     const bool last_chance =
         node.at.s + node.at.speed * dt_ >= space_.end || goal_.stop_at < kInfinity;
@@ -175,8 +186,9 @@ class Search {
           square(std::min(next.speed - node.at.speed, 0.0) / (style_.decel * dt_));
       for (const Bands::Item& item : bands) {
         const double aside = aside_of(item.band, next.s);
+        const double price = aside > 0 && lingers(next) ? kLingeringPrice : kOutOfLanePrice;
         push({next, item.band,
-              node.cost + dt_ * (1 + kOutOfLanePrice * aside + kBrakingPrice * braking) +
+              node.cost + dt_ * (1 + price * aside + kBrakingPrice * braking) +
                   kPullOutPrice * std::max(aside - node.aside, 0.0),
               aside, index});
       }

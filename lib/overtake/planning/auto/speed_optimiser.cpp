@@ -88,7 +88,9 @@ class Problem {
         comfort_(world_, path_, kTargetSlack * style.total_lateral_accel, 1.5 * style.lateral_jerk,
                  kTargetSlack * style.steer_rate, world_.cruise_speed()),
         limit_(world_, path_, kLimitShare * world_.vehicle.max_lateral_accel, kInfinity,
-               kLimitShare * world_.vehicle.max_steer_rate, world_.vehicle.max_speed) {
+               kLimitShare * world_.vehicle.max_steer_rate,
+               std::min(world_.vehicle.max_speed,
+                        std::max(world_.cruise_speed(), world_.scene.ego.speed))) {
     const double room =
         stops_
             ? 0
@@ -101,6 +103,11 @@ class Problem {
     const std::size_t count = guess_.size() + guess_.size() / 6 + 6;
     while (guess_.size() < count)
       guess_.push_back(guess_.back() + comfort_.at(guess_.back()) * kTick);
+    for (const double distance : guess_) {
+      const double s = road_path.s_at(distance);
+      out_of_lane_.push_back(std::abs(itinerary.at_place(s).offset - space.cell_at(s).lane) >
+                             world_.lane_slack());
+    }
     windows_ = windows_along(space, style, road_path, itinerary, kTick, count);
   }
 
@@ -192,7 +199,8 @@ class Problem {
       if (k == 0) continue;
       const auto [comfort, limit] = ceilings[k];
       // Linear in the speed, and so a price on arriving late, wherever the time is lost.
-      stage.gradient[kSpeed] -= 4 / style_.accel;
+      // It is higher out of lane, so that time which must be lost is lost in lane.
+      stage.gradient[kSpeed] -= (out_of_lane_[k] ? 8 : 4) / style_.accel;
       stage.add_square({0, 1, 0, 0}, comfort, 0.5 / (style_.accel * std::max(comfort, scale)));
       stage.add_bounds(kSpeed, {0, kInfinity});
       stage.add_bounds(kSpeed, {-kInfinity, std::min(comfort, limit)}, {40 / style_.accel, 0});
@@ -252,6 +260,7 @@ class Problem {
   Ceiling limit_;
   double free_time_ = 0;
   std::vector<double> guess_;
+  std::vector<bool> out_of_lane_;
   std::vector<Window> windows_;
 };
 

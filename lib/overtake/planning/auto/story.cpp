@@ -100,7 +100,9 @@ std::optional<double> sight_needed(const World& world, const Motion& motion, dou
   std::size_t entered = 0;
   for (std::size_t i = 0; i < motion.states.size(); ++i) {
     const RoadPoint& place = motion.places[i];
-    const double outer = sign_of(road.passing_side) * place.offset + world.vehicle.width / 2;
+    const Range body =
+        world.route.footprint(world.vehicle.body(motion.states[i].pose()), place.s).offset;
+    const double outer = road.passing_side == Side::kLeft ? body.max : -body.min;
     const Range edges = world.route.edges(place.s);
     const bool has_lane =
         (road.passing_side == Side::kLeft ? edges.max : -edges.min) > road.lane_width;
@@ -147,6 +149,7 @@ void tell_story(const Space& space, double delay, double oncoming_gap, Proposal&
                                                                            : "keeps its lane");
   proposal.reason = join(clauses, ", then ");
   proposal.figures.set("delay", delay > kNotableDelay ? delay : 0);
+  if (proposal.decision != Decision::kOvertake) return;
   if (const std::optional<double> sight = sight_needed(world, motion, oncoming_gap))
     proposal.figures.set("sight_distance", *sight);
 }

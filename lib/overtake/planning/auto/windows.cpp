@@ -15,9 +15,12 @@ class Bodies {
   Bodies(const Space& space, const RoadPath& road_path)
       : world_(space.world), road_path_(road_path), step_(space.step / 2) {
     const double end = road_path.path.back().s;
-    const double beyond =
-        2 * world_.vehicle.braking_distance(world_.cruise_speed()) + 2 * world_.cruise_speed();
-    for (std::size_t i = 0; i <= step_count(end + beyond, step_); ++i) {
+    const double road_left =
+        world_.route.end() - world_.vehicle.front() - road_path.places.back().s;
+    const double beyond = std::min(
+        2 * world_.vehicle.braking_distance(world_.cruise_speed()) + 2 * world_.cruise_speed(),
+        road_left);
+    for (std::size_t i = 0; i <= step_count(end + std::max(beyond, 0.0), step_); ++i) {
       const double distance = static_cast<double>(i) * step_;
       poses_.push_back(distance <= end ? point_at_distance(road_path.path, distance).pose()
                                        : world_.route.pose_at({road_path.s_at(distance),
@@ -75,6 +78,8 @@ std::vector<Window> windows_along(const Space& space, const Style& style, const 
       // the ego.
       if (t <= itinerary.stops.back().t || blocked.max < driven)
         stays_behind[one.obstacle] = planned < blocked.middle();
+      // Past the path's end there is no one to keep ahead of.
+      if (!stays_behind[one.obstacle] && blocked.min > road_path.path.back().s) continue;
       const TimeGaps gaps = time_gaps(world, style, 0, std::max(one.speed, 0.0));
       const bool with_the_flow = one.speed > norm(world.traffic.velocity_at(one.obstacle, t)) / 2;
       // What does not move along with the ego must be allowed for until the next tick as well.
