@@ -46,6 +46,17 @@ Scene cyclist() {
   return scene;
 }
 
+Scene drives_off() {
+  Scene scene = scene_on("shuttle", {{140, 0}}, {2.78, 50, 0.5});
+  scene.ego.speed = 2.78;
+  Obstacle& car = add_obstacle(scene, "car-1", kCarSize, {28, 0});
+  // It stands for 7 s, and then gains 1 m/s in each of five seconds.
+  car.trajectory = {{0, car.x}};
+  for (int i = 0; i <= 10; ++i)
+    car.trajectory.push_back({7 + i / 2.0, car.x + square(i / 2.0) / 2});
+  return scene;
+}
+
 Scene blocked() {
   Scene scene = scene_on("shuttle", {{100, 0}}, {2.78, 50, 0.5});
   add_obstacle(scene, "car-1", kCarSize, {25.4, -0.4});
@@ -62,6 +73,7 @@ std::vector<Example> everyday_examples() {
           {"oncoming", "a parked van, and a car coming the other way", oncoming},
           {"slow-lead", "a car at 50 km/h comes up behind a slow truck", slow_lead},
           {"cyclist", "a bus and a cyclist", cyclist},
+          {"drives-off", "a car that stands for a while and then drives off", drives_off},
           {"blocked", "cars on both sides leave too little room", blocked}};
 }
 

@@ -50,9 +50,7 @@ class ReplanningDriver final : public Driver {
  public:
   explicit ReplanningDriver(PlanOptions planning)
       : planning_(std::move(planning)),
-        can_edge_out_(find_spec(planner_named(planning_.planner.name).params, "edge_out") !=
-                          nullptr &&
-                      !planning_.planner.params.find("edge_out")) {}
+        can_edge_out_(planning_.planner.params.find("edge_out") == 0.0) {}
 
   std::optional<Plan> decide(const Situation& now) override {
     std::optional<Plan> fresh;
@@ -111,7 +109,7 @@ class ReplanningDriver final : public Driver {
     const std::string why =
         fault ? fmt::format("on the old plan {}; the new one: {}", fault->message, fresh.reason)
               : fresh.reason;
-    if (committed && gives_up(now.world, fresh)) {
+    if (committed && (fresh.decision == Decision::kFollow || drops_back(now.world, fresh))) {
       now.journal.note(now.t, "abort", std::string(name_of(fresh.decision)), why);
     } else if (fault || (differs && !is_out_of_lane(now.world))) {
       now.journal.note(now.t, "replan", std::string(name_of(fresh.decision)), why);
@@ -126,7 +124,7 @@ class ReplanningDriver final : public Driver {
 
   /// Whether a vehicle that has begun to pull out is now to be back in lane, or at rest, before it
   /// is past what it set out to pass.
-  static bool gives_up(const World& world, const Plan& plan) {
+  static bool drops_back(const World& world, const Plan& plan) {
     if (std::abs(world.start.offset) < world.lane_slack()) return false;
     const Range lane = Range{0, 0}.grown(world.vehicle.width / 2);
     for (const Occupancy& one : occupancies_in(world, {world.start.s, world.goal_s()})) {
@@ -172,7 +170,7 @@ class ReplanningDriver final : public Driver {
   }
 
   PlanOptions planning_;
-  bool can_edge_out_;
+  bool can_edge_out_;  ///< The planner has that parameter, and the user has left it alone.
   std::optional<std::string> screen_;
   std::vector<Obstacle> checked_;
   double checked_at_ = 0;
