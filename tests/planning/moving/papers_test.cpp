@@ -281,8 +281,9 @@ TEST(Huang, GivesUpInTheSecondScenario) {
   const Plan plan = plan_with(scene, "relative-sigmoid", kTable1);
   EXPECT_TRUE(plan.safe);
   EXPECT_EQ(plan.decision, Decision::kFollow);
-  EXPECT_EQ(kind_of(plan), "lead_speed");
+  ASSERT_EQ(kind_of(plan), "lead_speed");
   const World world(scene);
+  EXPECT_NEAR(*plan.violation->s, world.traffic.pose_at(0, *plan.violation->t).x - 0.26, 1e-3);
   const Scene result = driven(scene, plan);
   EXPECT_GT(offsets_of(result.run->states).max, 0.35);
   for (const State& state : result.run->states) {

@@ -42,8 +42,9 @@ double next_lane_offset(const World& world, const Passage& passage) {
 
 Violation refusal_at(const World& world, const Row& row, Violation facts) {
   if (facts.obstacle.empty()) facts.obstacle = world.scene.obstacles[row.obstacles.front()].id;
-  facts.s = row.print.s.min - world.start.s;
-  facts.position = world.line.to_world({row.print.s.min, row.print.offset.middle()});
+  const double s = lead_at(world, row, facts.t.value_or(0)).s.min;
+  facts.s = s - world.start.s;
+  facts.position = world.line.to_world({s, row.print.offset.middle()});
   return facts;
 }
 

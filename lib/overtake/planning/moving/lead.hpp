@@ -23,7 +23,7 @@ struct Lead {
 /// The centre of the next lane, moved as far as is needed to have some room to both sides.
 [[nodiscard]] double next_lane_offset(const World& world, const Passage& passage);
 
-/// A refusal that concerns the row, placed at its near end.
+/// A refusal that concerns the row, placed where its near end is at the refusal's time.
 [[nodiscard]] Violation refusal_at(const World& world, const Row& row, Violation facts);
 
 /// For a planner that takes the row's speed to be steady: the refusal if it is not, so that `end`,
