@@ -28,7 +28,8 @@ class OccupancyGrid {
   [[nodiscard]] Flags at(Vec2 point) const {
     const double column = (point.x + reach()) / cell_size_;
     const double row = (point.y + reach()) / cell_size_;
-    if (!(column >= 0 && column < kCells && row >= 0 && row < kCells)) return 0;
+    constexpr Range kInside{0, kCells - 1e-9};
+    if (!kInside.contains(column) || !kInside.contains(row)) return 0;
     const Span& used = used_[static_cast<int>(row)];
     if (column < used.begin || column >= used.end) return 0;
     return cells_[static_cast<int>(row) * kCells + static_cast<int>(column)];

@@ -57,7 +57,8 @@ Scene seen_from(const World& world, const State& ego) {
 }
 
 /// Replans every `period` seconds from what it sees, and drives that much of each plan.
-Scene closed_loop(Scene scene, const Method& planner, double period, bool remembers = false) {
+Scene closed_loop(const Scene& scene, const Method& planner, double period,
+                  bool remembers = false) {
   const World world(scene);
   std::vector<State> states{scene.ego};
   Plan previous;

@@ -170,7 +170,9 @@ Lateral blend(const Lateral& lane, double offset, const Lateral& share) {
 }
 
 double leg_step(const World& world) {
-  return std::max(0.4 * world.scale(), 0.05 * world.cruise_speed());
+  // The check of the road's edges subdivides steps of over half a wheelbase, at a far higher cost.
+  return std::clamp(0.05 * world.cruise_speed(), 0.4 * world.scale(),
+                    0.45 * world.vehicle.wheelbase);
 }
 
 Path path_of(const World& world, const std::vector<Lateral>& states, double step) {
