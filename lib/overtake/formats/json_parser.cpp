@@ -70,9 +70,6 @@ class TreeBuilder {
   }
 
   Json* add(Json::Type type) {
-    if (++values_ > kMaxJsonValues) {
-      throw InputError(fmt::format("the document has over {} values, the limit", kMaxJsonValues));
-    }
     Json* node = open_.empty() ? &root_ : &open_.back()->items.emplace_back();
     node->type = type;
     node->key = std::exchange(key_, {});
@@ -84,7 +81,12 @@ class TreeBuilder {
       throw InputError(fmt::format("values are nested over {} deep, the limit", kMaxJsonDepth));
     }
     open_.push_back(add(type));
-    open_.back()->items.reserve(type == Json::Type::kObject ? 7 : 2);
+    // Rows of a list are alike, so the one before tells how much room this one needs.
+    if (open_.size() > 1) {
+      const std::vector<Json>& rows = open_[open_.size() - 2]->items;
+      const std::size_t before = rows.size() > 1 ? rows[rows.size() - 2].items.size() : 0;
+      open_.back()->items.reserve(std::min<std::size_t>(before, 16));
+    }
     return true;
   }
 
@@ -132,13 +134,32 @@ class TreeBuilder {
   std::vector<Json*> open_;
   std::vector<std::string_view> keys_;
   std::string key_;
-  std::size_t values_ = 0;
+
   bool in_meta_ = false;
 };
+
+/// Counts without building anything, so that a document past the limit costs no memory.
+void require_few_values(std::string_view text) {
+  if (text.size() < kMaxJsonValues) return;
+  std::size_t values = 1;
+  char last = ' ';
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (static_cast<unsigned char>(c) <= ' ') continue;
+    if (c == ',' || (last == '[' && c != ']') || (last == '{' && c != '}')) ++values;
+    last = c;
+    if (c != '"') continue;
+    for (++i; i < text.size() && text[i] != '"';) i += text[i] == '\\' ? 2 : 1;
+  }
+  if (values > kMaxJsonValues) {
+    throw InputError(fmt::format("the document has over {} values, the limit", kMaxJsonValues));
+  }
+}
 
 }  // namespace
 
 Json parse_json(std::string_view text, std::size_t first_line) {
+  require_few_values(text);
   TreeBuilder builder(text, first_line);
   nlohmann::json::sax_parse(text.begin(), text.end(), &builder);
   return builder.take();
