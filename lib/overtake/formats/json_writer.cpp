@@ -55,7 +55,7 @@ JsonWriter& JsonWriter::literal(std::string_view json) {
 JsonWriter& JsonWriter::number(std::optional<double> value) {
   if (!value || !std::isfinite(*value)) return literal("null");
   separate();
-  fmt::format_to(std::back_inserter(out_), "{}", *value + 0.0);  // Adding 0 turns -0 into 0.
+  out_ += fmt::format("{}", *value + 0.0);  // Adding 0 turns -0 into 0.
   return *this;
 }
 
