@@ -6,9 +6,11 @@ add_subdirectory(compare)
 add_subdirectory(scans)
 
 add_custom_target(tools)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/man/man1 ${PROJECT_BINARY_DIR}/completions)
 
 # overtake_add_tool(<name> [SOURCES ...] [LINK <libraries>...])
-# The program bin/<name>, whose main is in <name>.cpp with underscores for hyphens.
+# The program bin/<name>, whose main is in <name>.cpp with underscores for hyphens. It writes its
+# own man page and completion.
 function(overtake_add_tool name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINK")
   string(REPLACE "-" "_" main ${name})
@@ -17,6 +19,9 @@ function(overtake_add_tool name)
   target_link_libraries(${name} PRIVATE overtake_cli fmt::fmt ${arg_LINK})
   target_link_options(${name} PRIVATE LINKER:--as-needed)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  add_custom_command(TARGET ${name} POST_BUILD VERBATIM
+    COMMAND ${name} --generate-man > ${PROJECT_BINARY_DIR}/man/man1/${name}.1
+    COMMAND ${name} --generate-completion > ${PROJECT_BINARY_DIR}/completions/${name})
   add_dependencies(tools ${name})
   set_property(GLOBAL APPEND PROPERTY OVERTAKE_TOOLS ${name})
 endfunction()

@@ -31,7 +31,7 @@ overtake_add_layer(formats
     scene
   PRIVATE
     liblzf::liblzf
-    nlohmann_json::nlohmann_json
+    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
 )
 
 # Targets of their own, so that only the tools that read these formats load their libraries.

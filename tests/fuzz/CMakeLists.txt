@@ -1,0 +1,17 @@
+add_library(fuzz_parsers STATIC parsers.cpp)
+overtake_set_options(fuzz_parsers)
+target_include_directories(fuzz_parsers PUBLIC ..)
+target_link_libraries(fuzz_parsers PRIVATE overtake::bag overtake::maps)
+
+overtake_add_tests(fuzz SOURCES limits_test.cpp mutation_test.cpp LINK fuzz_parsers)
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND OVERTAKE_SANITIZE MATCHES address)
+  foreach(target overtake_formats overtake_bag overtake_maps)
+    target_compile_options(${target} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table,trace-cmp)
+  endforeach()
+  add_executable(fuzz-parser fuzz_parser.cpp)
+  overtake_set_options(fuzz-parser)
+  target_link_libraries(fuzz-parser PRIVATE fuzz_parsers overtake::core)
+  target_link_options(fuzz-parser PRIVATE -fsanitize=fuzzer)
+  set_target_properties(fuzz-parser PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+endif()
