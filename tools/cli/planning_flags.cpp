@@ -58,6 +58,11 @@ bool PlanningFlags::list(Session& session) const {
 PlanOptions PlanningFlags::options(const MethodInfos& others,
                                    std::vector<Params>* other_values) const {
   const ParamFile& file = params_.file();
+  at_place("--params", [&] {
+    if (!file.planner.empty()) static_cast<void>(planner_named(file.planner));
+    if (!file.controller.empty())
+      static_cast<void>(find_named(controllers(), file.controller, "controller"));
+  });
   const std::string& planner_name = planner_.empty() ? file.planner : planner_;
   const Planner& planner = planner_name.empty() ? planners().front() : planner_named(planner_name);
   // The controller that a file names goes with the planner that it names.

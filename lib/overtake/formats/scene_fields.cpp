@@ -20,6 +20,14 @@ void write_points(JsonWriter& json, const std::vector<Vec2>& points) {
   json.end();
 }
 
+std::optional<JsonView> find_figure(const JsonView& json, std::string_view key) {
+  if (std::optional<JsonView> value = json.find(key)) return value;
+  for (const JsonView& member : json.members()) {
+    if (member.node().key == key) member.fail("must be a number, but is null");
+  }
+  return std::nullopt;
+}
+
 std::string text_at(const JsonView& json, std::string_view key) {
   const std::optional<JsonView> value = json.find(key);
   return value ? value->text() : "";

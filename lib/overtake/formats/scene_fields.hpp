@@ -98,12 +98,16 @@ template <class Fields>
   return others;
 }
 
+/// Like `find`, but null is an error: many programs write NaN so, and it must not read as a
+/// default.
+[[nodiscard]] std::optional<JsonView> find_figure(const JsonView& json, std::string_view key);
+
 template <class Struct, class Fields>
 void read_fields(const JsonView& json, const Fields& fields, Struct& into) {
   for (const auto& field : fields) {
-    if (const auto value = field.required ? json.at(field.key) : json.find(field.key)) {
-      into.*field.member = value->number(field.range, field.unit);
-    }
+    const std::optional<JsonView> value = find_figure(json, field.key);
+    if (!value && !field.required) continue;
+    into.*field.member = (value ? *value : json.at(field.key)).number(field.range, field.unit);
   }
 }
 

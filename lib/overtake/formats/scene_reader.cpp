@@ -13,7 +13,7 @@ namespace {
 using namespace scene_fields;
 
 void read_widths(const JsonView& road, std::string_view key, std::size_t points, Widths& widths) {
-  const std::optional<JsonView> json = road.find(key);
+  const std::optional<JsonView> json = find_figure(road, key);
   if (!json) return;
   const bool per_point = json->is(Json::Type::kArray);
   widths.values.clear();
@@ -42,7 +42,8 @@ void read_road(const JsonView& json, Scene& scene) {
                    "passing_side", "speed_limit", "assumed"});
   Road& road = scene.road;
   const std::optional<JsonView> side = json.find("passing_side");
-  make_two_lanes(road, number_at(json, "lane_width", {0.1, 50}, "m").value_or(road.lane_width),
+  const std::optional<JsonView> lane_width = find_figure(json, "lane_width");
+  make_two_lanes(road, lane_width ? lane_width->number({0.1, 50}, "m") : road.lane_width,
                  side ? static_cast<Side>(side->choice({"left", "right"})) : Side::kLeft);
   const std::optional<JsonView> line = json.find("centerline");
   road.centerline = line ? read_centerline(*line, road.lane_width) : default_centerline(scene);

@@ -192,6 +192,8 @@ TEST(Parameters, ABadOneIsRefusedBeforeAnyInputIsRead) {
   expect_refused(plan + "--set settling_time=1", "a parameter of feedback, which is not in use");
   expect_refused(R"(echo '{"k": 99}' >p.json; )" + plan + "--params p.json", "p.json: k: 99");
   expect_refused("plan-overtake --planner sigmod", R"(did you mean "sigmoid"?)");
+  expect_refused(R"(echo '{"planner": "x"}' >p.json; plan-overtake --params p.json)",
+                 R"(--params: unknown planner "x")");
   expect_refused("plan-overtake --speed 3deg", "has the wrong unit");
 }
 
