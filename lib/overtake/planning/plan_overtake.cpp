@@ -8,7 +8,7 @@
 #include "overtake/core/rounding.hpp"
 #include "overtake/core/text.hpp"
 #include "overtake/planning/fall_back.hpp"
-#include "overtake/safety/motion.hpp"
+#include "overtake/safety/check.hpp"
 
 namespace overtake {
 namespace {
@@ -122,15 +122,27 @@ Plan in_lane(const World& world, Rehearser& rehearser, std::optional<Violation> 
   return plan;
 }
 
+/// The id of the moving obstacle that the run ends behind; empty if there is none.
+std::string traffic_ahead(const World& world, const Run& run) {
+  const auto obstacle =
+      braking_room(world, Motion(world, run.states).places.back(), run.states.back().t).obstacle;
+  return obstacle && world.traffic.top_speed(*obstacle) > 0 ? world.scene.obstacles[*obstacle].id
+                                                            : "";
+}
+
 Plan accepted(const World& world, const Proposal& proposal, const Rehearsal& rehearsal) {
   std::optional<Violation> cut_short;
   if (is_held_up(rehearsal) || (!proposal.refusal && rehearsal.points.back().t > kLongDrive)) {
     cut_short = unfinished(world, rehearsal, "");
+  } else if (!proposal.refusal && rehearsal.points.back().speed == 0) {
+    const std::string id = traffic_ahead(world, rehearsal.run);
+    if (!id.empty()) cut_short = unfinished(world, rehearsal, id);
   }
   Plan plan =
-      cut_short ? plan_of(rehearsal, Decision::kStop,
-                          fmt::format("{} on a path that {}", cut_short->message, proposal.reason))
-                : plan_of(rehearsal, proposal.decision, proposal.reason);
+      plan_of(rehearsal, cut_short && is_held_up(rehearsal) ? Decision::kStop : proposal.decision,
+              cut_short && proposal.decision != Decision::kStop
+                  ? fmt::format("{}, but {}", proposal.reason, cut_short->message)
+                  : proposal.reason);
   if (plan.safe) plan.violation = cut_short ? cut_short : proposal.refusal;
   return plan;
 }

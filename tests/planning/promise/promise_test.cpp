@@ -58,6 +58,18 @@ TEST(SharedStep, HoldsForEveryPlannerInOddScenes) {
   }
 }
 
+TEST(SharedStep, AProposalThatEndsBehindTrafficGetsItsCause) {
+  const Scene scene = parse_scene(R"({"ego": {"speed": 2},
+      "obstacles": [{"id": "van", "x": 20, "y": 0, "length": 4, "width": 2, "speed": 0.01}]})");
+  const World world(scene);
+  Rehearser rehearser(world, {"feedback"});
+  const Plan plan = settle(
+      world, {{{0, 0, 0, 0, 0, 0, 2}, {10, 10, 10, 0, 0, 0, 0}}, Decision::kFollow, "follows"},
+      rehearser);
+  EXPECT_EQ(plan.reason, "follows, but van does not clear the lane");
+  EXPECT_NEAR(plan.violation.value().available.value(), 10, 0.05);
+}
+
 TEST_P(Promise, AModelCarPassesAModelCar) {
   const Scene result = drive(
       R"({"vehicle": "model-car", "obstacles": [{"x": 3, "y": 0, "length": 0.5, "width": 0.22}]})");
