@@ -81,7 +81,9 @@ Layer reflection_floor(const PolarGrid& grid, const std::vector<float>& heights)
       for_each_cell(
           [&](std::size_t cell) { lead += votes[cell] > 0 ? kFor : std::max(votes[cell], -kFor); });
       if (lead < 3 * kFor) continue;
-      for_each_cell([&](std::size_t cell) { floor[cell] = votes[cell] > 0 ? kDeepestDip : kNone; });
+      for_each_cell([&](std::size_t cell) {
+        if (votes[cell] > 0) floor[cell] = kDeepestDip;
+      });
     }
   }
   floor = grid.lower_envelope(std::move(floor), kSteepestFall);

@@ -37,7 +37,7 @@ bool have_rings(const std::vector<float>& values) {
   bool any_fraction = false;
   for (std::size_t i = 0; i < values.size(); ++i) {
     const bool whole = values[i] == std::floor(values[i]);
-    if (i % 5 == 4 && !(whole && values[i] >= 0 && values[i] < 256)) return false;
+    if (i % 5 == 4 && (!whole || values[i] < 0 || values[i] > 255)) return false;
     any_fraction |= !whole;
   }
   return any_fraction && values.size() >= 100;

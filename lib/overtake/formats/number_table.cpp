@@ -126,13 +126,14 @@ bool NumberTable::read_line() {
 
 void NumberTable::take_names(const std::vector<std::string>& preamble) {
   std::vector<std::string_view> cells;
-  for (auto line = preamble.rbegin(); line != preamble.rend(); ++line) {
-    const std::string text = line->substr(std::min(line->find_first_not_of("#%/ "), line->size()));
+  for (std::size_t before = preamble.size(); before > 0; --before) {
+    const std::string& line = preamble[before - 1];
+    const std::string text = line.substr(std::min(line.find_first_not_of("#%/ "), line.size()));
     split_cells(text, separator_, cells);
     if (filled_width(cells) < columns_) split_cells(text, ',', cells);
-    const bool commented = is_comment(*line);
+    const bool commented = is_comment(line);
     if (!commented && count_numbers(cells) > 1 && filled_width(cells) == columns_) {
-      throw InputError(in_quotes(*line) + " is neither a row of names nor a row of numbers");
+      throw InputError(in_quotes(line) + " is neither a row of names nor a row of numbers");
     }
     if (filled_width(cells) < columns_ || count_numbers(cells) > 0) continue;
     if (commented && filled_width(cells) != columns_) continue;

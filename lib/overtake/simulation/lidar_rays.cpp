@@ -27,8 +27,10 @@ double range_to_solid(const Solid& solid, const Vec3& ray) {
   const double leave = std::min(along.max, across.max);
   if (enter > leave) return kInfinity;
   if (enter > 0 && enter * ray.z <= solid.top) return enter;
-  const double to_top = ray.z < 0 ? solid.top / ray.z : kInfinity;
-  return to_top > 0 && to_top >= enter && to_top <= leave ? to_top : kInfinity;
+  if (ray.z >= 0) return kInfinity;
+  const double to_top = solid.top / ray.z;
+  if (to_top <= 0 || to_top < enter || to_top > leave) return kInfinity;
+  return to_top;
 }
 
 }  // namespace
