@@ -75,7 +75,7 @@ TEST(Waypoints, ASpreadsheetsCopyReadsLikeTheCleanFile) {
 
 TEST(Waypoints, ThousandsAndARowOfUnitsAreUnderstood) {
   for (const char* text : {"x,y\n\"1,200\",0\n\"1,210.5\",0\n", "x;y\n1.200;0\n1.210,5;0\n",
-                           "x;y\n1 200;0\n1 210,5;0\n", "x;y\n[km];[m]\n1,200;0\n1,2105;0\n",
+                           "x;y\n1 200;0\n1 210,5;0\n", "x;y\n[km];-\n1,200;0\n1,2105;0\n",
                            "```csv\nx,y\n1200,0\n1210.5,0\n```\n"}) {
     const Read track = read(text);
     ASSERT_EQ(track.points.size(), 2U) << text;

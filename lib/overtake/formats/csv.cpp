@@ -154,9 +154,10 @@ std::string_view without_brackets(std::string_view text) {
 /// Adds a row of units to the names above it; false if it is no such row.
 bool add_units(const std::vector<std::string>& units, std::vector<std::string>& header) {
   const auto is_unit = [](std::string_view cell) {
-    return std::ranges::any_of(std::array{"m", "s", "m/s", "rad"}, [&](const char* si) {
-      return unit_named(without_brackets(cell), si).has_value();
-    });
+    return cell == "-" ||
+           std::ranges::any_of(std::array{"m", "s", "m/s", "rad"}, [&](const char* si) {
+             return unit_named(without_brackets(cell), si).has_value();
+           });
   };
   const bool fits = units.size() <= header.size() && header.size() > 1;
   if (!fits || std::ranges::count_if(units, is_unit) < 2 || std::ranges::count(units, "x") > 0)
