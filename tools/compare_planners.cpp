@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <filesystem>
+#include <set>
+
 #include "compare/run_cases.hpp"
 #include "overtake/report/study_page.hpp"
 #include "overtake/study/baseline.hpp"
@@ -64,9 +67,21 @@ cli::Spool gather(cli::Session& session, const cli::CompareOptions& options, con
   return spool;
 }
 
+void require_different_files(const std::vector<std::string>& paths) {
+  std::set<std::filesystem::path> seen;
+  for (const std::string& path : paths) {
+    std::error_code error;
+    const auto file =
+        std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
+    if (!path.empty() && !error && !seen.insert(file).second)
+      throw InputError(path, "--results, --report and -o each need a file of their own");
+  }
+}
+
 void compare(cli::Session& session, const cli::CompareOptions& options) {
   // Whatever can be refused is refused before the long work.
   const Study study = options.study();
+  require_different_files({options.results, options.report, session.output_name()});
   Baseline baseline(options.tolerance);
   if (!options.baseline.empty())
     cli::read_results(options.baseline, [&](const CaseResult& result) { baseline.add(result); });

@@ -117,6 +117,7 @@ TEST_F(ComparePlanners, ResultsOfAnotherStudyAreRefusedAndKept) {
   expect_refusal("$STUDY --shard 1/2 --results old.jsonl", "another --shard");
   expect_refusal("$STUDY --results scenes.jsonl", "not a result");
   expect_refusal("$STUDY --results notes.txt", "not a result");
+  expect_refusal("$STUDY --results old.jsonl -o ./old.jsonl", "a file of their own");
   expect_refusal("compare-planners old.jsonl other.jsonl", "different studies");
   expect_refusal("compare-planners old.jsonl scenes.jsonl", "mixes scenes and saved results");
   expect_refusal("compare-planners old.jsonl --planner sqp", "do not apply");

@@ -54,8 +54,9 @@ void judge(const Scene& scene, CaseResult& result) {
   if (result.outcome == Outcome::kDone) return;
   result.cause = leader != nullptr ? "follows" : "stops";
   if (scene.plan && scene.plan->violation) result.cause = scene.plan->violation->kind;
-  if (result.reason.empty())
-    result.reason = leader != nullptr ? "ends behind " + leader->id : "ends short of its goal";
+  if (scene.plan) return;
+  if (!scene.run->events.empty()) result.reason = scene.run->events.back().reason;
+  if (leader != nullptr) result.reason = "ends behind " + leader->id;
 }
 
 }  // namespace overtake
