@@ -263,7 +263,7 @@ CsvTable read_csv(ByteStream& bytes) {
 std::string csv_text(std::string_view text) {
   const std::string_view start = trim(text).substr(0, 1);
   const bool formula = start.find_first_of("=+-@") == 0 || text.find_first_of("\t\r") == 0;
-  const std::string cell = (formula ? "'" : "") + valid_utf8(text);
+  std::string cell = (formula ? "'" : "") + valid_utf8(text);
   if (cell.find_first_of(",;\"\t\r\n") == std::string::npos) return cell;
   std::string quoted = "\"";
   for (const char c : cell) quoted.append(c == '"' ? 2 : 1, c);

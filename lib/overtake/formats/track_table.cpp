@@ -73,7 +73,7 @@ std::vector<double> scaled(std::vector<double> values, double factor) {
 
 std::vector<double> lengths_of(const CsvTable& table, const Column& column, const Range& range) {
   if (!column) return {};
-  const std::vector<double> values = scaled(values_of(table, column), column->unit.value_or(1));
+  std::vector<double> values = scaled(values_of(table, column), column->unit.value_or(1));
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (range.contains(values[i])) continue;
     require_within(values[i], range,

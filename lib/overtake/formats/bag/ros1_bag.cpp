@@ -56,7 +56,7 @@ void read_connection(ByteStream& records, const Header& header, BagFile& file) {
 
 /// A recorder writes a chunk's sizes when it closes it. Until then they are 0, and the chunk
 /// reaches to the end of the file.
-ByteStream records_of_chunk(const Storage& storage, std::uint64_t offset) {
+ByteStream chunk_records(const Storage& storage, std::uint64_t offset) {
   ByteStream stream = storage.stream(offset);
   const Header header = read_header(stream);
   const std::uint64_t begin = offset + stream.offset();
@@ -67,7 +67,7 @@ ByteStream records_of_chunk(const Storage& storage, std::uint64_t offset) {
 }
 
 void read_chunk(const Storage& storage, const Block& block, const VisitMessage& visit) {
-  for (ByteStream records = records_of_chunk(storage, block.begin); !records.at_end();) {
+  for (ByteStream records = chunk_records(storage, block.begin); !records.at_end();) {
     const Header header = read_header(records);
     if (header.op() == kMessage) {
       visit_next(records, header.data_size, header.get<std::uint32_t>("conn"), header.time("time"),
@@ -112,7 +112,7 @@ std::optional<BagFile> from_index(const Storage& storage, const Header& bag) {
 void survey_chunk(const Storage& storage, std::uint64_t offset, BagFile& file) {
   Block block{.begin = offset};
   try {
-    for (ByteStream records = records_of_chunk(storage, offset); !records.at_end();) {
+    for (ByteStream records = chunk_records(storage, offset); !records.at_end();) {
       const Header header = read_header(records);
       if (header.op() == kConnection) {
         read_connection(records, header, file);

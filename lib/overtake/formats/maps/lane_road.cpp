@@ -40,9 +40,9 @@ struct Cut {
 };
 
 /// The map as quadrilaterals of lane and segments of barrier.
-class Surface {
+class Paving {
  public:
-  explicit Surface(const LaneMap& map) {
+  explicit Paving(const LaneMap& map) {
     for (const Lane& lane : map.lanes) {
       for (std::size_t i = 1; lane.drivable && i < lane.left.size(); ++i) {
         pieces_.push_back(
@@ -168,7 +168,7 @@ Road road_along(const LaneMap& map, const RouteLine& route) {
             .lane_width = lane_width_of(map, route),
             .speed_limit = speed_limit_of(map, route)};
   const ReferenceLine line(route.points, road.lane_width);
-  const Surface surface(map);
+  const Paving paving(map);
   const std::vector<double>& stations = line.stations();
   const std::size_t steps = step_count(stations.back(), std::min(1.0, road.lane_width / 3));
   std::vector<double> left;
@@ -179,7 +179,7 @@ Road road_along(const LaneMap& map, const RouteLine& route) {
     const std::size_t point =
         std::ranges::lower_bound(stations.begin(), stations.end() - 1, s) - stations.begin();
     const CrossSection section{line.at(s)};
-    const std::vector<Cut> cuts = surface.cuts(section, map.lanes[route.lanes[point]]);
+    const std::vector<Cut> cuts = paving.cuts(section, map.lanes[route.lanes[point]]);
     const Range span = joined(cuts);
     road.centerline.push_back(
         {rounded(section.at.position.x, 4), rounded(section.at.position.y, 4)});
