@@ -4,4 +4,4 @@ overtake_add_tests(documents
   SOURCES json_test.cpp schema_test.cpp
   LINK overtake::formats nlohmann_json::nlohmann_json valijson)
 add_dependencies(documents_tests
-  detect-obstacle eval-path make-scene plan-overtake sim-drive track-path tune-planner)
+  compare-planners detect-obstacle eval-path make-scene plan-overtake sim-drive track-path tune-planner)

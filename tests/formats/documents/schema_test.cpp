@@ -81,6 +81,12 @@ TEST(Schema, HoldsForRunsAndMetrics) {
     make-scene oncoming | plan-overtake --planner sigmoid --unchecked | track-path | eval-path)");
 }
 
+TEST(Schema, HoldsForTheResultsOfAStudy) {
+  expect_valid_output("result",
+                      "make-scene parked-car blocked | compare-planners --planner sigmoid "
+                      "--external false --sweep k=3 --timing --replays --format jsonl");
+}
+
 TEST(Schema, HoldsForParameterFilesAndTheShippedSamples) {
   expect_valid_output(
       "params", "make-scene | tune-planner --planner sigmoid --runs 4 --population 2 | jq -c .");
