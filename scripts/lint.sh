@@ -14,7 +14,7 @@ sources() {
 }
 mapfile -t cpp < <(sources '*.cpp' '*.hpp')
 mapfile -t units < <(sources '*.cpp')
-mapfile -t shell < <(sources '*.sh' '*.sbatch' .ci/run)
+mapfile -t shell < <(sources '*.sh' '*.bash' .ci/run)
 mapfile -t python < <(sources '*.py')
 
 failed=()

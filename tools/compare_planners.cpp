@@ -94,8 +94,9 @@ void compare(cli::Session& session, const cli::CompareOptions& options) {
     spool.for_each(
         [&](const std::string& line) { visit(case_result_from_json(parse_json(line))); });
   };
-  const bool ranks = report || (options.format != "csv" && options.format != "jsonl" && options.format != "scenes");
-  const Summary summary = ranks ? summarise(results, options.grouping) : Summary{};
+  const bool lists_cases =
+      options.format == "csv" || options.format == "jsonl" || options.format == "scenes";
+  const Summary summary = lists_cases && !report ? Summary{} : summarise(results, options.grouping);
   write_summary(session, options.format, summary);
   if (report) {
     write_study_page(summary, results, [&](std::string_view text) { report->write(text); });

@@ -6,11 +6,8 @@ set -euo pipefail
 out=${1:?usage: huang-2019.sh OUTPUT-FOLDER}
 mkdir -p "$out"
 
-# Prints the arrays that a jq filter gives as the rows of a table.
-rows() {
-  jq -r "$1"' | map(if type == "number" then (. * 1000 | round) / 1000 else . end | tostring
-    | . + " " * ([26 - length, 2] | max)) | add | sub(" +$"; "")'
-}
+# shellcheck source=examples/papers/rows.bash
+source "$(dirname "$0")/rows.bash"
 
 for scene in huang-1 huang-2; do
   make-scene "$scene" | plan-overtake --params "$(dirname "$0")/../huang-2019.params.json" |
@@ -19,14 +16,14 @@ for scene in huang-1 huang-2; do
 done
 
 echo "Huang et al. 2019, scenario 1: 0.6 against 0.4 m/s"
-rows '["figure", "ours", "paper"], ["crosses out at (m)", .plan.figures.cross_out, -1.6],
+rows 26 '["figure", "ours", "paper"], ["crosses out at (m)", .plan.figures.cross_out, -1.6],
   ["crosses back at (m)", .plan.figures.cross_back, 2.2],
   ["failed solves", .run.figures.failed_solves, "-"]' <"$out/huang-1.json"
 
 echo
 echo "Scenario 2: the lead speeds up from 0.5 to 1.0 m/s"
 # The lead's samples are 0.1 s apart, and the paper measures from centre to centre.
-rows '(.vehicle.wheelbase / 2) as $center | .obstacles[0].trajectory as $lead
+rows 26 '(.vehicle.wheelbase / 2) as $center | .obstacles[0].trajectory as $lead
   | ([.run.states[] | (.t * 1000 | round) as $ms | select($ms % 100 == 0 and $ms <= 12000)
       | $lead[$ms / 100].x - .x - $center] | min) as $least
   | ["figure", "ours", "paper"], ["furthest out (m)", ([.run.states[].y] | max), "-"],

@@ -1,16 +1,16 @@
 #include "cli/scene_io.hpp"
 
+#include <utility>
+
 #include "cli/progress.hpp"
 #include "overtake/formats/json_stream.hpp"
 #include "overtake/formats/scene_json.hpp"
 
 namespace overtake::cli {
 
-void for_each_scene(Session& session, ByteStream& bytes, const std::function<void(Scene&)>& work) {
+void for_each_document(Session& session, ByteStream& bytes, const VisitDocument& visit) {
   JsonStream stream(bytes);
-  Progress progress("scenes");
-  for (std::size_t count = 0;; ++count) {
-    if (!session.writes_to_terminal()) progress.update(count);
+  for (std::uint64_t number = 1;; ++number) {
     std::optional<Json> json;
     try {
       json = stream.next();
@@ -18,14 +18,20 @@ void for_each_scene(Session& session, ByteStream& bytes, const std::function<voi
       session.report(InputError(stream.place(), error.what()));
       continue;
     }
-    if (!json && count == 0) throw InputError("there is nothing but white space");
+    if (!json && number == 1) throw InputError("there is nothing but white space");
     if (!json) return;
-    session.attempt(stream.place(), [&] {
-      Scene scene = scene_from_json(*json);
-      json.reset();
-      work(scene);
-    });
+    session.attempt(stream.place(), [&] { visit(std::move(*json), number); });
   }
+}
+
+void for_each_scene(Session& session, ByteStream& bytes, const std::function<void(Scene&)>& work) {
+  Progress progress("scenes");
+  for_each_document(session, bytes, [&](Json json, std::uint64_t number) {
+    // The tree is several times the scene's size, so it goes before the work begins.
+    Scene scene = scene_from_json(std::exchange(json, {}));
+    work(scene);
+    if (!session.writes_to_terminal()) progress.update(number);
+  });
 }
 
 void for_each_scene(Session& session, const std::function<void(Scene&)>& work) {

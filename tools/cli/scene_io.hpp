@@ -4,13 +4,19 @@
 #include <string>
 
 #include "cli/command.hpp"
+#include "overtake/formats/json.hpp"
 #include "overtake/formats/json_writer.hpp"
 #include "overtake/scene/scene.hpp"
 
 namespace overtake::cli {
 
-/// Hands each scene of the tool's input to `work` as soon as it has come. A bad scene, or an
-/// InputError from `work`, is reported with its place, and the others go on.
+using VisitDocument = std::function<void(Json json, std::uint64_t number)>;
+
+/// Hands each JSON document to `visit` as soon as it has come, with its number from 1. A bad one,
+/// or an InputError from `visit`, is reported with its place, and the others go on.
+void for_each_document(Session& session, ByteStream& bytes, const VisitDocument& visit);
+
+/// The same for the scenes of the tool's input.
 void for_each_scene(Session& session, const std::function<void(Scene&)>& work);
 
 /// The same for one stream.

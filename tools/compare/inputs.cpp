@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "cli/scene_io.hpp"
 #include "overtake/formats/json_stream.hpp"
 #include "overtake/formats/scene_json.hpp"
 #include "overtake/study/pipeline.hpp"
@@ -65,21 +66,9 @@ void SavedResults::for_each(const std::function<void(const CaseResult&)>& visit)
 Inputs read_inputs(Session& session) {
   Inputs inputs;
   session.for_each_input([&](ByteStream& bytes) {
-    JsonStream stream(bytes);
-    for (std::uint64_t number = 1;; ++number) {
-      std::optional<Json> json;
-      try {
-        json = stream.next();
-      } catch (const InputError& error) {
-        session.report(InputError(stream.place(), error.what()));
-        continue;
-      }
-      if (!json && number == 1) throw InputError("there is nothing but white space");
-      if (!json) return;
-      session.attempt(stream.place(), [&] {
-        add_document(inputs, *json, source_of(session, bytes.name(), number));
-      });
-    }
+    for_each_document(session, bytes, [&](const Json& json, std::uint64_t number) {
+      add_document(inputs, json, source_of(session, bytes.name(), number));
+    });
   });
   return inputs;
 }
