@@ -36,6 +36,6 @@ if (($# == 3)); then
 fi
 
 mkdir -p "$build/acceptance"
-planners=$(plan-overtake --list | awk '/^[a-z]/ { sub(/:$/, "", $1); print $1 }')
+planners=$(make-scene | compare-planners --format jsonl | jq -r .planner)
 grep -qx auto <<<"$planners"
 printf '%s\n' sim-drive "$planners" scans | xargs -P "$(nproc)" -n 1 "$0" "$outside" "$build"

@@ -1,6 +1,6 @@
 # overtake_public_headers(<variable>)
-# The public API, below lib/overtake: the headers named here and all that they include. Only these
-# are installed, and they keep their names and meaning from release to release.
+# The headers to install, below lib/overtake: the public API, which is named here and keeps its
+# names and meaning from release to release, and all that it includes.
 function(overtake_public_headers variable)
   set(pending
     cloud/filter_chain.hpp

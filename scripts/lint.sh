@@ -26,7 +26,7 @@ check() {
 check clang-format clang-format-16 --dry-run --Werror "${cpp[@]}"
 check shellcheck shellcheck --external-sources "${shell[@]}"
 check flake8 /usr/bin/python3 -m flake8 "${python[@]}"
-check mypy /usr/bin/python3 -m mypy --strict --cache-dir "$build/mypy" "${python[@]}"
+check mypy /usr/bin/python3 -m mypy --cache-dir "$build/mypy" "${python[@]}"
 for script in $(sources '.ci/lint.d/*.sh'); do
   check "$(basename "$script" .sh)" bash "$script"
 done

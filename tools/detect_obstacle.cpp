@@ -18,12 +18,12 @@ void take_route(Scene& scene, const Session& session, const std::string& path) {
   ByteStream bytes = ByteStream::open(path);
   bytes.decode_text();
   if (trim(bytes.peek(64)).starts_with('{')) {
-    scene.road = read_scene_file(path).road;
+    scene.road = read_scene(bytes).road;
     return;
   }
   const Road usual = default_scene(scene.vehicle).road;
   scene.road = usual;
-  scene.road.centerline = driven_centerline(read_pose_file(session, path),
+  scene.road.centerline = driven_centerline(read_pose_file(session, bytes),
                                             -usual.centerline.front().x, usual.centerline.back().x);
 }
 

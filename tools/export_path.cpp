@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/scene_io.hpp"
+#include "overtake/evaluation/evaluate.hpp"
 #include "overtake/formats/maps/commonroad.hpp"
 #include "overtake/formats/path_export.hpp"
 #include "overtake/scene/trajectory.hpp"
@@ -48,8 +49,11 @@ std::vector<State> chosen_states(const Scene& scene, const Options& options) {
 std::optional<std::string> objection_to(const Scene& scene) {
   if (scene.plan && !scene.plan->safe)
     return fmt::format("the plan is not safe ({})", scene.plan->reason);
-  if (scene.metrics && !scene.metrics->pass) return "its verdict is fail";
-  return std::nullopt;
+  if (!scene.run && (!scene.metrics || scene.metrics->pass)) return std::nullopt;
+  const Metrics metrics = evaluate(scene);
+  if (metrics.pass) return std::nullopt;
+  return fmt::format("the {} is not safe ({})", scene.run ? "run" : "plan",
+                     metrics.violations.front().message);
 }
 
 CommonRoadProblem problem_of(const cli::Session& session, const Scene& scene,

@@ -54,6 +54,7 @@ void make(cli::Session& session, const cli::SceneSource& source, const Options& 
     }
     return;
   }
+  if (options.count != 1) throw InputError("--count needs --random");
   if (names.empty()) names.push_back(examples().front().name);
   for (const std::string& name : names) {
     if (cli::SceneSource::is_path(name)) {

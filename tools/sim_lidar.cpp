@@ -15,7 +15,7 @@ namespace {
 struct Options {
   LidarSettings lidar;
   double start = 0;
-  std::uint64_t frames = 1;
+  std::uint64_t count = 1;
   double rate = 10;
   std::string frame = "vehicle";
   std::string encoding = "binary";
@@ -25,7 +25,7 @@ void write_scans(Session& session, const Scene& scene, const Rig& rig, const Opt
   const World world(scene);
   const LidarSimulator lidar(world, rig, options.lidar);
   const PcdEncoding encoding = pcd_encoding(options.encoding);
-  for (std::uint64_t i = 0; i < options.frames; ++i) {
+  for (std::uint64_t i = 0; i < options.count; ++i) {
     const double t = options.start + static_cast<double>(i) / options.rate;
     const Pose ego = ego_pose_at(world, t);
     const std::vector<PointCloud> scans =
@@ -49,12 +49,13 @@ int run(int argc, char** argv) {
           "Writes PCD frames that carry their time and the vehicle's pose. The ego follows the "
           "scene's run, or else its plan, or else the road at its starting speed.",
       .example = "make-scene parked-car | sim-lidar --beams 16 --kerb 0.12 -o scan.pcd\n"
-                 "sim-lidar --frames 20 scene.json | detect-obstacle --scene scene.json",
+                 "sim-lidar --count 20 scene.json | detect-obstacle --scene scene.json",
   });
   Options options;
   LidarSettings& lidar = options.lidar;
   const RigFlags rig(command);
-  command.quantity("--noise", "m", {0, 1}, "the standard deviation of a range", lidar.noise);
+  command.quantity("--range-noise", "m", {0, 1}, "the standard deviation of a range",
+                   lidar.range_noise);
   command.quantity("--dropout", "", {0, 1}, "the share of returns that are lost", lidar.dropout);
   command.quantity("--range", "m", {1, 300}, "the greatest range, if less than the lidar's",
                    lidar.max_range);
@@ -66,8 +67,8 @@ int run(int argc, char** argv) {
                    lidar.slope_start);
   command.quantity("--kerb", "m", {0, 0.4}, "the height of kerbs at the road's edges", lidar.kerb);
   command.section("Output");
-  command.quantity("--time", "s", {0, kMaxDuration}, "of the first scan", options.start);
-  command.count("--frames", {1, 1e6}, "how many scans of each scene", options.frames);
+  command.quantity("--start", "s", {0, kMaxDuration}, "the time of the first scan", options.start);
+  command.count("--count", {1, 1e6}, "how many scans of each scene", options.count);
   command.quantity("--rate", "Hz", {0.1, 1000}, "scans per second", options.rate);
   command.choice("--frame", "one merged cloud, or each lidar's own in turn", {"vehicle", "sensor"},
                  options.frame);

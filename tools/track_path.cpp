@@ -1,10 +1,11 @@
-#include "cli/planning_flags.hpp"
+#include "cli/param_flags.hpp"
 #include "cli/scene_io.hpp"
 #include "overtake/control/controller.hpp"
 #include "overtake/control/model.hpp"
 #include "overtake/control/tracking.hpp"
 #include "overtake/core/named.hpp"
 #include "overtake/formats/scene_json.hpp"
+#include "overtake/study/study.hpp"
 
 namespace {
 
@@ -13,9 +14,10 @@ using namespace overtake;
 /// The plan's controller and parameters, with whatever the user changed.
 TrackingOptions options_for(const Plan& plan, const std::string& chosen, TrackingOptions options,
                             const cli::ParamFlags& params) {
-  for (const std::string* name : {&plan.controller.name, &params.file().controller, &chosen}) {
-    if (!name->empty()) options.controller.name = *name;
-  }
+  if (!plan.controller.name.empty()) options.controller.name = plan.controller.name;
+  if (params.file().has_controller_for(plan.planner))
+    options.controller.name = params.file().controller;
+  if (!chosen.empty()) options.controller.name = chosen;
   const std::vector<Params> given =
       params.values_for({&find_named(controllers(), options.controller.name, "controller"),
                          &find_named(vehicle_models(), options.model.name, "model")});
@@ -45,7 +47,7 @@ int main(int argc, char** argv) {
                  controller);
   command.choice("--model", "the vehicle model", names_of(vehicle_models()), defaults.model.name);
   command.seed(defaults.seed);
-  const cli::ParamFlags params(command, cli::all_methods());
+  const cli::ParamFlags params(command, known_methods());
   cli::add_pretty_flag(command, style);
 
   return command.run(argc, argv, [&](cli::Session& session) {

@@ -80,7 +80,7 @@ std::vector<Scene> read_scenes(cli::Session& session, const cli::SceneFlags& cha
   std::vector<Scene> scenes;
   cli::for_each_scene(session, [&](Scene& scene) {
     if (scenes.size() == kMaxScenes) {
-      throw cli::OutputError(fmt::format("there are more than {} scenes", kMaxScenes));
+      throw cli::FatalError(fmt::format("there are more than {} scenes", kMaxScenes));
     }
     changes.apply(scene);
     drop_results(scene);

@@ -11,6 +11,7 @@
 #include <ctime>
 #include <numeric>
 
+#include "overtake/core/median.hpp"
 #include "overtake/planning/hybrid_astar/corridor.hpp"
 #include "overtake/planning/plan_overtake.hpp"
 #include "overtake/simulation/examples.hpp"
@@ -29,11 +30,6 @@ struct Outcome {
 };
 
 double cpu_ms() { return 1e3 * static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
-
-double median(std::vector<double> values) {
-  std::ranges::sort(values);
-  return values[values.size() / 2];
-}
 
 /// For a straight road along x.
 Outcome rrt_star(const World& world, const Trajectory& plan) {

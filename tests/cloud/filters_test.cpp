@@ -157,6 +157,11 @@ PoseTrack poses_in(const std::string& text) {
   return read_poses(bytes, warnings);
 }
 
+TEST(Poses, ATimeIsInTheUnitThatItsNameEndsWith) {
+  EXPECT_DOUBLE_EQ(poses_in("timestamp_ns,x,y,yaw\n0,0,0,0\n100000000,1,0,0\n").times.at(1), 0.1);
+  EXPECT_DOUBLE_EQ(poses_in("time_ms,x,y,yaw\n0,0,0,0\n100,1,0,0\n").times.at(1), 0.1);
+}
+
 TEST(Poses, AllFormatsGiveTheSameDrive) {
   for (const char* text : {"1 0 0 0 0 1 0 0 0 0 1 0\n0 -1 0 5 1 0 0 2 0 0 1 0\n",
                            "# timestamp tx ty tz qx qy qz qw\n7 0 0 0 0 0 0 1\n7.5 5 2 0 0 0 "

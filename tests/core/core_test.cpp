@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "overtake/core/median.hpp"
 #include "overtake/core/parallel.hpp"
 #include "overtake/core/params.hpp"
 #include "overtake/core/random.hpp"
@@ -16,6 +17,8 @@ using test::error_of;
 
 TEST(Units, ReadsWhatPeopleType) {
   EXPECT_DOUBLE_EQ(parse_quantity("36km/h", "m/s"), 10);
+  EXPECT_DOUBLE_EQ(parse_quantity("0.1g", "m/s2"), 0.980665);
+  EXPECT_DOUBLE_EQ(parse_quantity("2 m/s^2", "m/s2"), 2);
   EXPECT_DOUBLE_EQ(parse_quantity("-90deg", "rad"), -kPi / 2);
   EXPECT_DOUBLE_EQ(parse_quantity("50 cm", "m"), 0.5);
   EXPECT_DOUBLE_EQ(parse_quantity("2.5", "m"), 2.5);
@@ -65,6 +68,12 @@ TEST(Parallel, RethrowsTheErrorOfTheFirstItem) {
     if (i >= 10) throw InputError(std::to_string(i));
   };
   EXPECT_EQ(error_of([&] { parallel_for(100, 4, fail); }), "10");
+}
+
+TEST(Median, OfAnEvenCountIsTheMeanOfTheMiddleTwo) {
+  EXPECT_EQ(median({9, 1, 4}), 4);
+  EXPECT_EQ(median({9, 1, 4, 2}), 3);
+  EXPECT_EQ(median({}), 0);
 }
 
 }  // namespace

@@ -176,7 +176,8 @@ TEST(Bag, DamageIsNeverMoreThanAnInputError) {
     for (int trial = 0; trial < 100; ++trial) {
       std::string copy = bytes;
       for (int i = 0; i < 4; ++i) {
-        char& byte = copy[static_cast<std::size_t>(random.uniform() * static_cast<double>(copy.size()))];
+        char& byte =
+            copy[static_cast<std::size_t>(random.uniform() * static_cast<double>(copy.size()))];
         byte = static_cast<char>(byte ^ (1 << (trial % 8)));
       }
       static_cast<void>(error_of([&] { return frames += read_bytes(copy).frames.size(); }));

@@ -186,7 +186,7 @@ TEST(Export, CsvAndTumReadBack) {
 TEST(Export, ASolutionHasTheBodysCentreAtEachTimeStep) {
   const std::string text =
       commonroad_solution(kNorthwards, Vehicle{}, {"A\"<B", "2018b", "4", 1, 3});
-  EXPECT_CONTAINS(text, "benchmark_id=\"KS2:SM1:A&#34;&#60;B:2018b\"");
+  EXPECT_CONTAINS(text, "benchmark_id=\"KS2:SM1:A&quot;&lt;B:2018b\"");
   EXPECT_CONTAINS(text,
                   "<x>1.000000</x><y>2.275000</y><steeringAngle>0.050000</steeringAngle>"
                   "<velocity>1.000000</velocity><orientation>1.570796</orientation><time>4</time>");

@@ -93,6 +93,14 @@ TEST(ExportPath, RefusesAPlanThatIsNotSafe) {
   EXPECT_CONTAINS(run("make-scene | export-path").err, "pipe it through plan-overtake");
 }
 
+TEST(ExportPath, RefusesARunThatFailsThoughNobodyHasScoredIt) {
+  const Outcome refused =
+      run("make-scene | plan-overtake | track-path | jq '.obstacles[0].y = 2' | export-path");
+  EXPECT_EQ(refused.out, "");
+  EXPECT_CONTAINS(refused.err, "the run is not safe");
+  EXPECT_EQ(refused.exit_code, 2);
+}
+
 TEST(EvalPath, ARecordedDriveScoresLikeTheRunThatItWas) {
   const Outcome outcome =
       run("make-scene $D/commonroad.xml" + kDrive +

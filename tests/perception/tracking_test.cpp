@@ -43,7 +43,7 @@ Scene driving_past(std::vector<Obstacle> obstacles, double speed) {
 }
 
 TEST(Lidar, RingsLieWhereTheBeamsMeetTheGround) {
-  const PointCloud scan = raw_scan(street_with({}), 16, {.noise = 0});
+  const PointCloud scan = raw_scan(street_with({}), 16, {.range_noise = 0});
   ASSERT_EQ(scan.size(), 7 * 1800);  // The beam at -1 degree would reach 103 m.
   EXPECT_NEAR(norm(scan.points[0].xy()), 1.8 / std::tan(15 * kDegree), 1e-9);
   for (const Vec3& point : scan.points) ASSERT_NEAR(point.z, -1.8, 1e-9);
@@ -51,7 +51,7 @@ TEST(Lidar, RingsLieWhereTheBeamsMeetTheGround) {
 
 TEST(Lidar, EveryReturnIsOnASurfaceAndNoneIsInAShadow) {
   const Scene scene = street_with({solid(12, 0, 4, 2, 2.5)});
-  const PointCloud scan = raw_scan(scene, 32, {.noise = 0, .slope = 0.05, .kerb = 0.12});
+  const PointCloud scan = raw_scan(scene, 32, {.range_noise = 0, .slope = 0.05, .kerb = 0.12});
   std::map<std::string, int> count;
   for (const Vec3& p : scan.points) {
     const double height = p.z + 1.8 - 0.05 * std::max(p.x - 10, 0.0);
@@ -71,10 +71,10 @@ TEST(Lidar, EveryReturnIsOnASurfaceAndNoneIsInAShadow) {
 
 TEST(Lidar, NoiseIsSeededAndHasItsDeviation) {
   const Scene scene = street_with({});
-  const PointCloud exact = raw_scan(scene, 16, {.noise = 0});
-  const PointCloud noisy = raw_scan(scene, 16, {.noise = 0.05});
-  EXPECT_TRUE(noisy.points == raw_scan(scene, 16, {.noise = 0.05}).points);
-  EXPECT_FALSE(noisy.points == raw_scan(scene, 16, {.noise = 0.05, .seed = 2}).points);
+  const PointCloud exact = raw_scan(scene, 16, {.range_noise = 0});
+  const PointCloud noisy = raw_scan(scene, 16, {.range_noise = 0.05});
+  EXPECT_TRUE(noisy.points == raw_scan(scene, 16, {.range_noise = 0.05}).points);
+  EXPECT_FALSE(noisy.points == raw_scan(scene, 16, {.range_noise = 0.05, .seed = 2}).points);
   double squares = 0;
   for (std::size_t i = 0; i < exact.size(); ++i)
     squares += square(norm(noisy.points[i] - exact.points[i]));

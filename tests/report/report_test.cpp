@@ -96,7 +96,9 @@ TEST(Svg, LaysResultsOfOneSceneOverEachOtherInAnyOrder) {
       "for k in 2 3; do make-scene parked-car bend | plan-overtake --planner sigmoid --set k=$k; "
       "done");
   EXPECT_EQ(count_in(svg, "class=\"title\""), 2U);
-  EXPECT_EQ(count_in(svg, ">sigmoid k=3"), 2U);
+  EXPECT_EQ(count_in(svg, "class=\"strong\" x=\"44.0\""), 4U);  // The headings.
+  EXPECT_CONTAINS(svg, ">sigmoid k=2");
+  EXPECT_CONTAINS(svg, ">sigmoid k=3");
 }
 
 TEST(Svg, NamesStayText) {

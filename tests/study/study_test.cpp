@@ -150,10 +150,10 @@ TEST(Ranking, GroupsByAFieldOfMetaAndKeepsItAsText) {
 TEST(Judge, FollowingASlowerVehicleToTheGoalIsARefusal) {
   Scene scene = default_scene();
   EXPECT_EQ(judged(scene, 2.78, 15).outcome, Outcome::kDone);
-  EXPECT_EQ(judged(scene, 0, 1).cause, "stops");
+  EXPECT_EQ(judged(scene, 0, 1).cause, "stop");
   scene.obstacles = {{.id = "slow", .x = 10, .length = 4, .width = 2, .speed = 1}};
   EXPECT_EQ(judged(scene, 1, 41).outcome, Outcome::kRefused);
-  EXPECT_EQ(judged(scene, 1, 41).cause, "follows");
+  EXPECT_EQ(judged(scene, 1, 41).cause, "follow");
   EXPECT_EQ(judged(scene, 2.78, 15).outcome, Outcome::kUnsafe);
   scene.obstacles[0].speed = 2.78;
   EXPECT_EQ(judged(scene, 2.78, 15).outcome, Outcome::kDone);

@@ -15,7 +15,7 @@ target_link_libraries(overtake_cli PUBLIC overtake::formats PRIVATE CLI11::CLI11
 
 add_library(overtake_cli_planning STATIC planning_flags.cpp)
 overtake_set_options(overtake_cli_planning)
-target_link_libraries(overtake_cli_planning PUBLIC overtake_cli overtake::planning)
+target_link_libraries(overtake_cli_planning PUBLIC overtake_cli overtake::planning overtake::study)
 
 add_library(overtake_cli_lidar STATIC rig_flags.cpp)
 overtake_set_options(overtake_cli_lidar)

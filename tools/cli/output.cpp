@@ -81,7 +81,7 @@ Output::~Output() {
   if (!temporary_.empty()) ::unlink(temporary_.c_str());
 }
 
-void Output::fail() const { throw OutputError("cannot write " + name_, std::strerror(errno)); }
+void Output::fail() const { throw FatalError("cannot write " + name_, std::strerror(errno)); }
 
 void Output::write(std::string_view bytes) {
   while (!bytes.empty()) {

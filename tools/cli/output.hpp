@@ -7,7 +7,7 @@ namespace overtake::cli {
 
 /// The standard output, for "-", or a file that appears whole or not at all: it is written beside
 /// its place and renamed by `commit`. An error, Ctrl-C or a kill leaves what was there before.
-/// Nothing is buffered. Failures throw OutputError.
+/// Nothing is buffered. Failures throw FatalError.
 class Output {
  public:
   explicit Output(const std::string& path);

@@ -15,7 +15,9 @@ std::string row_of(const ParamSpec& spec) {
     if (spec.default_value) value = *spec.default_value != 0 ? "on" : "off";
     range = "on or off";
   }
-  return fmt::format("  {:<22} {:<8} {:<19} {}\n", spec.name, value, range, wrapped(spec.help, 54));
+  std::string help = spec.help;
+  if (!spec.tuning.empty()) help += "; tuned from " + describe(spec.tuning, spec.unit);
+  return fmt::format("  {:<22} {:<8} {:<19} {}\n", spec.name, value, range, wrapped(help, 54));
 }
 
 }  // namespace

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "overtake/control/controller.hpp"
-#include "overtake/control/model.hpp"
 #include "overtake/core/named.hpp"
+#include "overtake/study/study.hpp"
 
 namespace overtake::cli {
 namespace {
@@ -16,12 +16,8 @@ MethodInfos joined(MethodInfos first, const MethodInfos& second) {
 
 }  // namespace
 
-MethodInfos all_methods() {
-  return joined(joined(infos_of(planners()), infos_of(controllers())), infos_of(vehicle_models()));
-}
-
 PlanningFlags::PlanningFlags(Command& command, const MethodInfos& others)
-    : others_(others), params_(declare(command), joined(all_methods(), others)) {}
+    : others_(others), params_(declare(command), known_methods()) {}
 
 Command& PlanningFlags::declare(Command& command) {
   command.choice("--planner", "the planner (default " + planners().front().name + ")",
@@ -65,9 +61,7 @@ PlanOptions PlanningFlags::options(const MethodInfos& others,
   });
   const std::string& planner_name = planner_.empty() ? file.planner : planner_;
   const Planner& planner = planner_name.empty() ? planners().front() : planner_named(planner_name);
-  // The controller that a file names goes with the planner that it names.
-  const bool file_fits =
-      !file.controller.empty() && (file.planner.empty() || file.planner == planner.name);
+  const bool file_fits = file.has_controller_for(planner.name);
   const ControllerType& controller = find_named(
       controllers(),
       !controller_.empty() ? controller_ : (file_fits ? file.controller : planner.controller),

@@ -7,9 +7,6 @@
 
 namespace overtake::cli {
 
-/// Every planner, controller and vehicle model.
-[[nodiscard]] MethodInfos all_methods();
-
 /// --planner, --controller, --seed and the parameter flags, for the tools that plan.
 class PlanningFlags {
  public:

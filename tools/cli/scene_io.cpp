@@ -40,6 +40,10 @@ void for_each_scene(Session& session, const std::function<void(Scene&)>& work) {
 
 Scene read_scene_file(const std::string& path) {
   ByteStream bytes = ByteStream::open(path);
+  return read_scene(bytes);
+}
+
+Scene read_scene(ByteStream& bytes) {
   return at_place(std::string(bytes.name()), [&] { return scene_from_json(read_json(bytes)); });
 }
 

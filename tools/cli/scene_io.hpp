@@ -24,6 +24,7 @@ void for_each_scene(Session& session, ByteStream& bytes, const std::function<voi
 
 /// The one scene in a file that an option names. Throws InputError.
 [[nodiscard]] Scene read_scene_file(const std::string& path);
+[[nodiscard]] Scene read_scene(ByteStream& bytes);
 
 /// Declares --pretty.
 void add_pretty_flag(Command& command, JsonStyle& style);

@@ -23,7 +23,7 @@ bool Session::attempt(std::string_view place, const std::function<void()>& work)
   try {
     work();
     return true;
-  } catch (const OutputError&) {
+  } catch (const FatalError&) {
     throw;
   } catch (const InputError& error) {
     report(place.empty() ? error : InputError(place, error.what()));

@@ -17,7 +17,7 @@ inline constexpr int kExitBadInput = 2;
 inline constexpr int kExitBug = 3;
 
 /// An error after which no other document can go on, such as a full disk.
-class OutputError : public InputError {
+class FatalError : public InputError {
  public:
   using InputError::InputError;
 };

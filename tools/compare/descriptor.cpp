@@ -11,6 +11,7 @@
 #include <cstring>
 
 #include "cli/session.hpp"
+#include "overtake/core/temporary.hpp"
 
 namespace overtake::cli {
 
@@ -19,8 +20,7 @@ Descriptor::Descriptor(int number, std::string name) : number_(number), name_(st
 }
 
 Descriptor Descriptor::temporary() {
-  const char* given = std::getenv("TMPDIR");
-  const std::string folder = given != nullptr && *given != '\0' ? given : "/tmp";
+  const std::string folder = temporary_folder();
   std::string name = "a temporary file in " + folder;
   std::string path = folder + "/overtake-XXXXXX";
   Descriptor file(::mkostemp(path.data(), O_CLOEXEC), std::move(name));
@@ -50,7 +50,7 @@ void Descriptor::close() {
 
 void Descriptor::fail() const {
   const char* problem = std::strerror(errno);
-  throw OutputError("cannot use " + name_, problem);
+  throw FatalError("cannot use " + name_, problem);
 }
 
 Pipe Pipe::open() {

@@ -6,7 +6,7 @@
 
 namespace overtake::cli {
 
-/// An open file or pipe. Failures throw OutputError, with its name.
+/// An open file or pipe. Failures throw FatalError, with its name.
 class Descriptor {
  public:
   /// Takes what a system call returned, and throws if that is -1.

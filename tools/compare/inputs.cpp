@@ -21,7 +21,7 @@ std::string source_of(const Session& session, const std::string& name, std::uint
 
 void add_document(Inputs& inputs, const Json& json, const std::string& source) {
   if (is_case_result(json) ? inputs.scenes.count() > 0 : !inputs.saved.empty())
-    throw OutputError("the input mixes scenes and saved results; --results FILE resumes a study");
+    throw FatalError("the input mixes scenes and saved results; --results FILE resumes a study");
   if (is_case_result(json)) {
     inputs.saved.add(case_result_from_json(json));
   } else {
@@ -48,7 +48,7 @@ void SceneList::for_each(const std::function<void(const Scene&, const std::strin
 void SavedResults::add(const CaseResult& result) {
   if (empty()) study_ = result.study;
   if (result.study != study_) {
-    throw OutputError(
+    throw FatalError(
         "the results are of different studies; shards must have the same scenes, "
         "flags and version, and --baseline compares two studies");
   }

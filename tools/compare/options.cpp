@@ -127,8 +127,8 @@ Study CompareOptions::study() const {
   lineup.settings = params_->settings();
   const ParamFile& file = params_->file();
   if (lineup.planners.empty() && !file.planner.empty()) lineup.planners = {file.planner};
-  if (lineup.controllers.empty() && !file.controller.empty() &&
-      (file.planner.empty() || lineup.planners == std::vector{file.planner}))
+  if (lineup.controllers.empty() &&
+      file.has_controller_for(lineup.planners.size() == 1 ? lineup.planners[0] : ""))
     lineup.controllers = {file.controller};
   Study study = study_;
   study.true_perception = perception_ == "truth";

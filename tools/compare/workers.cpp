@@ -45,7 +45,7 @@ void Workers::start(std::uint64_t id, const std::function<std::string()>& job) {
   Pipe pipe = Pipe::open();
   const pid_t parent = ::getpid();
   const pid_t process = ::fork();
-  if (process < 0) throw OutputError("cannot start a process", std::strerror(errno));
+  if (process < 0) throw FatalError("cannot start a process", std::strerror(errno));
   if (process == 0) work(parent, pipe.writer, job);
   ::setpgid(process, process);
   running_.push_back({id, process, std::move(pipe.reader), Clock::now(), {}});

@@ -19,8 +19,7 @@ const T& for_frame(const std::vector<T>& values, std::size_t frame, const std::s
 
 }  // namespace
 
-PoseTrack read_pose_file(const Session& session, const std::string& path) {
-  ByteStream bytes = ByteStream::open(path);
+PoseTrack read_pose_file(const Session& session, ByteStream& bytes) {
   std::vector<std::string> warnings;
   PoseTrack track = read_poses(bytes, warnings);
   for (const std::string& warning : warnings) session.warn(warning);
@@ -33,15 +32,18 @@ FramePlacer::FramePlacer(Command& command) {
                "the vehicle's poses (KITTI, TUM or CSV); obstacles are then tracked", poses_path_);
   command.flag("--stationary", "track without poses: the vehicle stands still", stationary_);
   command.text("--times", "FILE", "the time of each scan, one on each line", times_path_);
-  command.quantity("--rate", "Hz", {0.1, 1000}, "scans per second, if nothing gives times [10]",
-                   rate_);
+  command.quantity("--rate", "Hz", {0.1, 1000},
+                   "scans per second, if nothing gives times (default 10)", rate_);
 }
 
 void FramePlacer::open(const Session& session, const Pose& ego) {
   if (stationary_ && !poses_path_.empty()) throw InputError("give either --poses or --stationary");
   if (rate_ && !times_path_.empty()) throw InputError("give either --times or --rate");
   ego_ = ego;
-  if (!poses_path_.empty()) poses_ = read_pose_file(session, poses_path_);
+  if (!poses_path_.empty()) {
+    ByteStream bytes = ByteStream::open(poses_path_);
+    poses_ = read_pose_file(session, bytes);
+  }
   if (times_path_.empty()) return;
   ByteStream bytes = ByteStream::open(times_path_);
   times_ = read_times(bytes);

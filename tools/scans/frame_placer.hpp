@@ -11,7 +11,7 @@
 namespace overtake::cli {
 
 /// The poses in a file, with its warnings given. Throws InputError.
-[[nodiscard]] PoseTrack read_pose_file(const Session& session, const std::string& path);
+[[nodiscard]] PoseTrack read_pose_file(const Session& session, ByteStream& bytes);
 
 /// The flags that say when and where each frame of a sequence was taken.
 class FramePlacer {

@@ -104,18 +104,6 @@ void PointCloud::set_field(Field added) {
   fields.push_back(std::move(added));
 }
 
-PointCloud select_points(const PointCloud& cloud, const Indices& chosen) {
-  PointCloud result{.info = cloud.info};
-  result.points.reserve(chosen.size());
-  for (const std::uint32_t i : chosen) result.points.push_back(cloud.points[i]);
-  for (const Field& field : cloud.fields) {
-    result.fields.push_back(
-        {field.name, field.type, field.count, std::vector<char>(chosen.size() * field.stride())});
-    gather_field(field, chosen, result.fields.back());
-  }
-  return result;
-}
-
 void keep_points(PointCloud& cloud, const Indices& kept) {
   if (kept.size() == cloud.size()) return;
   for (std::size_t i = 0; i < kept.size(); ++i) cloud.points[i] = cloud.points[kept[i]];

@@ -117,9 +117,6 @@ struct PointCloud {
   void set_field(Field added);
 };
 
-/// The chosen points, in that order, with all their fields.
-[[nodiscard]] PointCloud select_points(const PointCloud& cloud, const Indices& chosen);
-
 /// Leaves only the points of `kept`, which is in increasing order.
 void keep_points(PointCloud& cloud, const Indices& kept);
 

@@ -111,6 +111,35 @@ std::string printable(std::string_view text) {
   return line;
 }
 
+std::string markup_text(std::string_view text) {
+  const std::string clean = valid_utf8(printable(text));
+  std::string out;
+  for (const char c : clean) {
+    switch (c) {
+      case '&':
+        out += "&amp;";
+        break;
+      case '<':
+        out += "&lt;";
+        break;
+      case '>':
+        out += "&gt;";
+        break;
+      case '"':
+        out += "&quot;";
+        break;
+      case '\'':
+        out += "&#39;";
+        break;
+      default:
+        out += c;
+    }
+    // U+FFFE and U+FFFF are valid UTF-8 but no XML.
+    if (out.ends_with("\xEF\xBF\xBE") || out.ends_with("\xEF\xBF\xBF")) out.back() = '\xBD';
+  }
+  return out;
+}
+
 std::string in_quotes(std::string_view text) {
   return fmt::format("\"{}{}\"", printable(text.substr(0, kLongestQuote)),
                      text.size() > kLongestQuote ? "..." : "");

@@ -26,6 +26,9 @@ namespace overtake {
 /// `text` as one line that is safe on a terminal: control characters are spelt as escapes.
 [[nodiscard]] std::string printable(std::string_view text);
 
+/// Any bytes as the text of an XML or HTML element or attribute.
+[[nodiscard]] std::string markup_text(std::string_view text);
+
 /// A user's text for a message: printable, in quotes, and shortened if long.
 [[nodiscard]] std::string in_quotes(std::string_view text);
 

@@ -3,11 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "overtake/control/controller.hpp"
 #include "overtake/core/error.hpp"
+#include "overtake/core/named.hpp"
 #include "overtake/core/rounding.hpp"
 #include "overtake/evaluation/overhang.hpp"
 #include "overtake/evaluation/passing.hpp"
+#include "overtake/planning/rehearsal.hpp"
 #include "overtake/safety/check.hpp"
 #include "overtake/safety/clearance.hpp"
 #include "overtake/safety/edges.hpp"
@@ -162,6 +166,22 @@ Metrics measure(const World& world, const Motion& motion, const Trajectory& plan
   return metrics;
 }
 
+/// A paper's plan may have kinks that no vehicle can follow. They are excused if the body is where
+/// it may be, and a fresh rehearsal with the plan's own controller is safe.
+void excuse_kinks(const World& world, const Plan& plan, Metrics& metrics) {
+  const auto is_of_place = [](const Violation& one) {
+    return one.kind == "clearance" || one.kind == "ending" || one.kind.starts_with("road_");
+  };
+  if (metrics.pass || std::ranges::any_of(metrics.violations, is_of_place)) return;
+  if (std::ranges::count(names_of(controllers()), plan.controller.name) == 0) return;
+  if (Rehearser(world, plan.controller)(plan.points).violation) return;
+  for (Violation& kink : std::exchange(metrics.violations, {})) {
+    kink.message += "; " + plan.controller.name + " rounds that off";
+    metrics.excused.push_back(std::move(kink));
+  }
+  metrics.pass = true;
+}
+
 }  // namespace
 
 Metrics evaluate(const World& world, const Run& run, const Trajectory& plan) {
@@ -181,7 +201,9 @@ Metrics evaluate(const World& world) {
   if (!scene.plan)
     throw InputError(
         "the scene has no \"plan\" and no \"run\"; pipe it through plan-overtake first");
-  return measure(world, Motion(world, states_of(scene.plan->points, scene.vehicle)), {});
+  Metrics metrics = measure(world, Motion(world, states_of(scene.plan->points, scene.vehicle)), {});
+  excuse_kinks(world, *scene.plan, metrics);
+  return metrics;
 }
 
 Metrics evaluate(const Scene& scene) { return evaluate(World(scene)); }

@@ -93,7 +93,8 @@ void add_gaps(const World& world, const Motion& motion, const Bodies& bodies,
     } else if (alongside) {
       lower(metrics.alongside_gap, *alongside);
       if (pull_out) lower(metrics.pull_out_gap, *pull_out);
-      if (!ego.offset.overlaps(print.offset) && !(bodies.out[i - 1] && !bodies.out[i])) continue;
+      const bool returns = bodies.out[i - 1] && !bodies.out[i];
+      if (!ego.offset.overlaps(print.offset) && !returns) continue;
       lower(metrics.cut_in_gap, ego.s.min - print.s.max);
       return;
     }

@@ -137,7 +137,6 @@ std::optional<double> unit_named(std::string_view name, std::string_view si_unit
        {"seconds", "s"},
        {"meters", "m"}}};
   for (const auto& [other, usual] : kSpellings) name = name == other ? usual : name;
-  if (si_unit == "s" && (name == "us" || name == "ns")) return name == "us" ? 1e-6 : 1e-9;
   if (name.empty() || name.find_first_of("0123456789.") == 0) return std::nullopt;
   try {
     return parse_quantity(fmt::format("1 {}", name), si_unit);

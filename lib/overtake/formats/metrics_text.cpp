@@ -86,18 +86,19 @@ std::string metrics_table(const Scene& scene) {
 }
 
 std::string metrics_csv_header() {
-  std::string header = "name,planner,controller,decision,verdict,done,violation";
+  std::string header = "scene,planner,controller,decision,verdict,done,cause,reason";
   for (const MetricField& field : metric_fields()) header.append(",").append(field.name);
   return header + "\n";
 }
 
 std::string metrics_csv_row(const Scene& scene) {
   const Metrics& metrics = *scene.metrics;
-  std::string line = fmt::format(
-      "{},{},{},{},{},{},{}", csv_text(scene.name), csv_text(planner_of(scene)),
-      csv_text(scene.run ? scene.run->controller.name : ""),
-      scene.plan ? name_of(scene.plan->decision) : "", metrics.pass ? "pass" : "fail", metrics.done,
-      csv_text(metrics.violations.empty() ? "" : metrics.violations.front().message));
+  const Violation first = metrics.violations.empty() ? Violation{} : metrics.violations.front();
+  std::string line =
+      fmt::format("{},{},{},{},{},{},{},{}", csv_text(scene.name), csv_text(planner_of(scene)),
+                  csv_text(scene.run ? scene.run->controller.name : ""),
+                  scene.plan ? name_of(scene.plan->decision) : "", metrics.pass ? "pass" : "fail",
+                  metrics.done, csv_text(first.kind), csv_text(first.message));
   for (const MetricField& field : metric_fields())
     line.append(",").append(csv_number(metrics.*field.member));
   return line + "\n";

@@ -16,6 +16,11 @@ struct ParamFile {
   std::string planner;  ///< Empty if the file names none, like `controller`.
   std::string controller;
   std::vector<Setting> settings;
+
+  /// Whether it names a controller for that planner: its controller goes with its own planner.
+  [[nodiscard]] bool has_controller_for(std::string_view name) const {
+    return !controller.empty() && (planner.empty() || planner == name);
+  }
 };
 
 /// Throws InputError, which names the file.

@@ -31,15 +31,6 @@ std::vector<State> spaced(const std::vector<State>& states, double spacing) {
   return result;
 }
 
-std::string xml_text(std::string_view text) {
-  std::string escaped;
-  for (const char c : printable(text)) {
-    const bool special = std::string_view("&<>\"'").find(c) != std::string_view::npos;
-    escaped += special ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
-  }
-  return escaped;
-}
-
 }  // namespace
 
 std::string autoware_waypoints(const std::vector<State>& states, double spacing, double z) {
@@ -82,16 +73,12 @@ std::string commonroad_solution(const std::vector<State>& states, const Vehicle&
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
       "<CommonRoadSolution benchmark_id=\"KS2:SM1:{}:{}\">\n  <ksTrajectory "
       "planningProblem=\"{}\">\n",
-      xml_text(problem.benchmark), xml_text(problem.version), xml_text(problem.id));
+      markup_text(problem.benchmark), markup_text(problem.version), markup_text(problem.id));
   double yaw = states.front().yaw;
   for (std::size_t step = 0;; ++step) {
     const double t = states.front().t + static_cast<double>(step) * problem.time_step;
     if (t > states.back().t + 1e-6) break;
-    const auto after = std::ranges::upper_bound(states, t, {}, &State::t);
-    const State& before = *std::prev(after);
-    const State state = after == states.end()
-                            ? before
-                            : mix(before, *after, (t - before.t) / (after->t - before.t));
+    const State state = state_at_time(states, t);
     const Vec2 center = vehicle.body(state.pose()).center;
     yaw += wrap_angle(state.yaw - yaw);
     text += fmt::format(

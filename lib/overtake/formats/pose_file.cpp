@@ -37,24 +37,36 @@ void append_time(std::vector<double>& times, double time) {
   times.push_back(time);
 }
 
+/// What a column's name gives in brackets, or as its ending.
+std::string unit_of(const NumberTable& table, std::size_t column) {
+  if (table.names().empty()) return "";
+  for (const std::string unit : {"deg", "s", "ms", "us", "ns"}) {
+    if (table.names()[column].ends_with("_" + unit)) return unit;
+  }
+  return std::string(table.unit(column));
+}
+
 /// Reads a column in the unit that its name gives; 0 if the table lacks it.
 std::function<double()> quantity(const NumberTable& table, Column column, std::string_view unit) {
   if (!column) return [] { return 0.0; };
-  const std::string given(table.names()[*column].ends_with("_deg") ? "deg" : table.unit(*column));
-  const double scale = parse_quantity("1" + given, unit);
+  const double scale = parse_quantity("1" + unit_of(table, *column), unit);
   return [&table, column, scale] { return scale * table.number(*column); };
 }
 
 std::optional<PoseColumns> named_columns(const NumberTable& table) {
-  const Column x = table.column({"x", "tx", "px", "pos_x", "position.x", "easting"});
-  const Column y = table.column({"y", "ty", "py", "pos_y", "position.y", "northing"});
+  const Column x =
+      table.column({"x", "tx", "px", "pos_x", "position_x", "position.x", "east", "easting"});
+  const Column y =
+      table.column({"y", "ty", "py", "pos_y", "position_y", "position.y", "north", "northing"});
   if (!x || !y) return std::nullopt;
-  const Column z = table.column({"z", "tz", "pz", "pos_z", "position.z"});
+  const Column z = table.column({"z", "tz", "pz", "pos_z", "position_z", "position.z"});
   const auto position = [x = quantity(table, x, "m"), y = quantity(table, y, "m"),
                          z = quantity(table, z, "m")] {
     return Vec3{x(), y(), z()};
   };
-  const Column time = table.column({"time", "t", "timestamp", "stamp", "time_s", "timestamp_ns"});
+  const Column time =
+      table.column({"time", "t", "timestamp", "stamp", "time_s", "time_ms", "time_us", "time_ns",
+                    "timestamp_ms", "timestamp_us", "timestamp_ns"});
   const Column qx = table.column({"qx", "q_x", "orientation.x"});
   const Column qy = table.column({"qy", "q_y", "orientation.y"});
   const Column qz = table.column({"qz", "q_z", "orientation.z"});
@@ -66,7 +78,7 @@ std::optional<PoseColumns> named_columns(const NumberTable& table) {
                                           table.number(*qw)});
                        }};
   }
-  const Column yaw_column = table.column({"yaw", "yaw_deg", "theta"});
+  const Column yaw_column = table.column({"yaw", "yaw_deg", "psi", "theta"});
   if (!yaw_column) throw InputError("the columns must include yaw, or qx, qy, qz and qw");
   return PoseColumns{
       time, [position, yaw = quantity(table, yaw_column, "rad"),
@@ -137,7 +149,7 @@ PoseTrack read_poses(ByteStream& stream, std::vector<std::string>& warnings) {
   at_place(std::string(stream.name()), [&] {
     NumberTable table(stream, 3);
     const PoseColumns columns = columns_of(table);
-    const bool has_unit = columns.time && !table.unit(*columns.time).empty();
+    const bool has_unit = columns.time && !unit_of(table, *columns.time).empty();
     const auto stated_time = quantity(table, has_unit ? columns.time : std::nullopt, "s");
     while (table.next()) {
       try {

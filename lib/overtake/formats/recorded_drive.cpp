@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "overtake/core/error.hpp"
+#include "overtake/core/median.hpp"
 #include "overtake/core/rounding.hpp"
 #include "overtake/core/text.hpp"
 #include "overtake/geometry/smoothing.hpp"

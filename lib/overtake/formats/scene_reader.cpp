@@ -6,6 +6,7 @@
 #include "overtake/formats/result_json.hpp"
 #include "overtake/formats/scene_fields.hpp"
 #include "overtake/formats/scene_json.hpp"
+#include "overtake/geometry/polyline.hpp"
 
 namespace overtake {
 namespace {
@@ -28,10 +29,9 @@ void read_widths(const JsonView& road, std::string_view key, std::size_t points,
 
 std::vector<Vec2> read_centerline(const JsonView& json, double lane_width) {
   std::vector<Vec2> points = read_points(json);
-  double length = 0;
-  for (std::size_t i = 1; i < points.size(); ++i) length += norm(points[i] - points[i - 1]);
+  const double length = length_of(points);
   if (length < lane_width / 12) json.fail("needs at least two distinct points");
-  const double limit = kMaxRoadLength * std::min(1.0, lane_width / 3);
+  const double limit = longest_road(lane_width);
   if (length > limit)
     json.fail(fmt::format("is {:.0f} m long; the limit is {:.0f} m", length, limit));
   return points;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "overtake/core/error.hpp"
+#include "overtake/core/median.hpp"
 #include "overtake/core/range.hpp"
 #include "overtake/core/text.hpp"
 #include "overtake/formats/csv.hpp"
@@ -201,13 +202,6 @@ TrackTable track_of_poses(std::string text, std::vector<std::string>& notes) {
 }
 
 }  // namespace
-
-double median(std::vector<double> values) {
-  if (values.empty()) return 0;
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
 
 TrackTable read_track_table(ByteStream& bytes, const TrackUnits& units,
                             std::vector<std::string>& notes) {

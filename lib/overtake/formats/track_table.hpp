@@ -33,7 +33,4 @@ struct TrackTable {
 [[nodiscard]] TrackTable read_track_table(ByteStream& bytes, const TrackUnits& units,
                                           std::vector<std::string>& notes);
 
-/// The middle value; 0 of none.
-[[nodiscard]] double median(std::vector<double> values);
-
 }  // namespace overtake

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "overtake/core/median.hpp"
+
 namespace overtake {
 namespace {
 
@@ -20,11 +22,6 @@ struct Rate {
   double speed = 0;
   double error = kInfinity;
 };
-
-double median(std::vector<double> values) {
-  std::ranges::sort(values);
-  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-}
 
 /// The Theil-Sen line through samples of (time, position).
 Rate fit_rate(const std::vector<Vec2>& samples, double least_scatter) {

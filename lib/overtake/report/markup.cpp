@@ -9,35 +9,6 @@
 
 namespace overtake {
 
-std::string markup_text(std::string_view text) {
-  const std::string clean = valid_utf8(printable(text));
-  std::string out;
-  for (const char c : clean) {
-    switch (c) {
-      case '&':
-        out += "&amp;";
-        break;
-      case '<':
-        out += "&lt;";
-        break;
-      case '>':
-        out += "&gt;";
-        break;
-      case '"':
-        out += "&quot;";
-        break;
-      case '\'':
-        out += "&#39;";
-        break;
-      default:
-        out += c;
-    }
-    // U+FFFE and U+FFFF are valid UTF-8 but no XML.
-    if (out.ends_with("\xEF\xBF\xBE") || out.ends_with("\xEF\xBF\xBF")) out.back() = '\xBD';
-  }
-  return out;
-}
-
 std::string short_number(double value, int decimals) {
   return fmt::format("{}", rounded(value, decimals));
 }

@@ -7,9 +7,6 @@
 
 namespace overtake {
 
-/// Any bytes as the text of an XML or HTML element or attribute.
-[[nodiscard]] std::string markup_text(std::string_view text);
-
 /// `value` to so many decimals, without zeros at the end.
 [[nodiscard]] std::string short_number(double value, int decimals);
 

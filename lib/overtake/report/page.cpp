@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "overtake/core/text.hpp"
 #include "overtake/report/assets.hpp"
 #include "overtake/report/markup.hpp"
 

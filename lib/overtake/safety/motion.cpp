@@ -28,11 +28,7 @@ std::size_t Motion::index_at(double t) const {
          1;
 }
 
-State Motion::state_at(double t) const {
-  const std::size_t i = index_at(t);
-  if (i + 1 == states.size()) return states[i];
-  return mix(states[i], states[i + 1], (t - states[i].t) / (states[i + 1].t - states[i].t));
-}
+State Motion::state_at(double t) const { return state_at_time(states, t); }
 
 RoadPoint Motion::place_at(double t) const {
   const std::size_t i = index_at(t);

@@ -19,7 +19,7 @@ struct Metrics {
   bool done = false;  ///< It covered the task's distance and ended in its lane.
   bool of_run = false;
   std::vector<Violation> violations;  ///< Why it failed.
-  std::vector<Violation> excused;     ///< Contacts that were not the ego's fault.
+  std::vector<Violation> excused;     ///< Contacts that were not its fault; kinks in a plan.
   std::string nearest_obstacle;
 
   Figure min_clearance, min_clearance_t, min_clearance_s;

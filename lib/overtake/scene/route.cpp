@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "overtake/geometry/polyline.hpp"
+
 namespace overtake {
 namespace {
 
@@ -11,8 +13,7 @@ constexpr std::array<Side, 2> kSides{Side::kLeft, Side::kRight};
 bool is_loop(const Road& road) {
   const std::vector<Vec2>& points = road.centerline;
   if (points.size() < 4) return false;
-  double length = 0;
-  for (std::size_t i = 1; i < points.size(); ++i) length += norm(points[i] - points[i - 1]);
+  const double length = length_of(points);
   const Vec2 gap = points.front() - points.back();
   const Vec2 last = points.back() - points[points.size() - 2];
   if (length < 10 * road.lane_width) return false;

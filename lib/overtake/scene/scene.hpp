@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -18,6 +19,10 @@ namespace overtake {
 inline constexpr std::size_t kMaxObstacles = 20'000;
 inline constexpr double kMaxRoadLength = 200'000;  ///< For lanes of 3 m; in proportion below that.
 inline constexpr double kMaxDuration = 7'200;      ///< Of a plan or a run, in seconds.
+
+[[nodiscard]] inline double longest_road(double lane_width) {
+  return kMaxRoadLength * std::min(1.0, lane_width / 3);
+}
 
 /// Drive `distance` metres along the road at `speed`, keeping `clearance` between bodies.
 struct Task {

@@ -88,6 +88,13 @@ std::vector<State> states_of(const Trajectory& trajectory, const Vehicle& vehicl
   return states;
 }
 
+State state_at_time(const std::vector<State>& states, double t) {
+  const auto next = std::ranges::upper_bound(states, t, {}, &State::t);
+  if (next == states.end()) return states.back();
+  if (next == states.begin()) return *next;
+  return mix(next[-1], *next, (t - next[-1].t) / (next->t - next[-1].t));
+}
+
 State mix(const State& a, const State& b, double fraction) {
   const Pose pose = mix(a.pose(), b.pose(), fraction);
   return {mix(a.t, b.t, fraction),        pose.x, pose.y, pose.yaw, mix(a.speed, b.speed, fraction),

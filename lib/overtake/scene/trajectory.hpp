@@ -28,4 +28,7 @@ struct PathFoot {
 /// Linear between two states; yaw goes the shorter way round.
 [[nodiscard]] State mix(const State& a, const State& b, double fraction);
 
+/// Linear between the states, of which there is at least one. Outside their times, the nearest.
+[[nodiscard]] State state_at_time(const std::vector<State>& states, double t);
+
 }  // namespace overtake

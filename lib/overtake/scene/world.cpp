@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "overtake/core/error.hpp"
+#include "overtake/geometry/polyline.hpp"
 
 namespace overtake {
 
@@ -24,11 +25,7 @@ void require_at_most(double length, double limit, std::string_view place, std::s
 std::shared_ptr<const Route> checked_route(const Scene& scene) {
   const Road& road = scene.road;
   const Vehicle& vehicle = scene.vehicle;
-  double length = 0;
-  for (std::size_t i = 1; i < road.centerline.size(); ++i) {
-    length += norm(road.centerline[i] - road.centerline[i - 1]);
-  }
-  require_at_most(length, kMaxRoadLength * std::min(1.0, road.lane_width / 3), "road.centerline",
+  require_at_most(length_of(road.centerline), longest_road(road.lane_width), "road.centerline",
                   "is");
   require_at_most(scene.task.distance, kLongestTask * vehicle.wheelbase, "task.distance", "is");
   require_at_most(vehicle.braking_distance(scene.ego.speed), kLongestBraking * vehicle.wheelbase,

@@ -112,7 +112,7 @@ PointCloud LidarSimulator::scan_with(std::size_t sensor, const Pose& ego, double
       const RayHit hit = caster.cast(map_from_sensor.rotate(ray));
       if (!Range{kShortestRange, beams.max_range}.contains(hit.range)) continue;
       if (settings_.dropout > 0 && random.chance(settings_.dropout)) continue;
-      cloud.points.push_back((hit.range + settings_.noise * bell_noise(random)) * ray);
+      cloud.points.push_back((hit.range + settings_.range_noise * bell_noise(random)) * ray);
       intensities.push_back(hit.is_solid ? kSolidIntensity : kGroundIntensity);
       rings.push_back(static_cast<std::uint16_t>(ring));
     }
@@ -138,13 +138,7 @@ PointCloud LidarSimulator::scan(const Pose& ego, double t) const {
 
 Pose ego_pose_at(const World& world, double t) {
   const Scene& scene = world.scene;
-  if (scene.run && !scene.run->states.empty()) {
-    const std::vector<State>& states = scene.run->states;
-    const auto next = std::ranges::upper_bound(states, t, {}, &State::t);
-    if (next == states.end()) return states.back().pose();
-    if (next == states.begin()) return next->pose();
-    return mix(next[-1].pose(), next->pose(), (t - next[-1].t) / (next->t - next[-1].t));
-  }
+  if (scene.run && !scene.run->states.empty()) return state_at_time(scene.run->states, t).pose();
   if (scene.plan && !scene.plan->points.empty()) return point_at_time(scene.plan->points, t).pose();
   const double travel = scene.ego.speed * t;
   if (travel == 0) return scene.ego.pose();

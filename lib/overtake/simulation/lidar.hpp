@@ -11,13 +11,13 @@
 namespace overtake {
 
 struct LidarSettings {
-  double noise = 0.02;      ///< The standard deviation of a range.
-  double dropout = 0;       ///< The share of returns that are lost.
-  double max_range = 300;   ///< If less than a sensor's own.
-  double slope = 0;         ///< Of the ground along the ego's first heading, as rise over run.
-  double slope_start = 10;  ///< How far ahead of the ego's first pose the slope begins.
-  double kerb = 0;          ///< Its height, at the edges of the drivable surface.
-  std::uint64_t seed = 1;
+  double range_noise = 0.02;  ///< The standard deviation of a range.
+  double dropout = 0;         ///< The share of returns that are lost.
+  double max_range = 300;     ///< If less than a sensor's own.
+  double slope = 0;           ///< Of the ground along the ego's first heading, as rise over run.
+  double slope_start = 10;    ///< How far ahead of the ego's first pose the slope begins.
+  double kerb = 0;            ///< Its height, at the edges of the drivable surface.
+  std::uint64_t seed = 0;
 };
 
 /// The scans that a rig would record in a world. Obstacles are solid boxes that hide what is behind

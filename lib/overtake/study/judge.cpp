@@ -52,7 +52,7 @@ void judge(const Scene& scene, CaseResult& result) {
   const Obstacle* leader = metrics.done ? holding_up(scene) : nullptr;
   result.outcome = metrics.done && leader == nullptr ? Outcome::kDone : Outcome::kRefused;
   if (result.outcome == Outcome::kDone) return;
-  result.cause = leader != nullptr ? "follows" : "stops";
+  result.cause = leader != nullptr ? "follow" : "stop";
   if (scene.plan && scene.plan->violation) result.cause = scene.plan->violation->kind;
   if (scene.plan) return;
   if (!scene.run->events.empty()) result.reason = scene.run->events.back().reason;

@@ -207,8 +207,8 @@ Shard parse_shard(std::string_view text) {
   const std::vector<std::string_view> parts = split(text, '/');
   const double number = parse_number(parts.front()).value_or(0);
   const double count = parts.size() == 2 ? parse_number(parts.back()).value_or(0) : 0;
-  if (!(number >= 1 && number <= count && count <= 1e6) || number != std::floor(number) ||
-      count != std::floor(count))
+  const bool in_range = number >= 1 && number <= count && count <= 1e6;
+  if (!in_range || number != std::floor(number) || count != std::floor(count))
     throw InputError(in_quotes(text) + " must be K/N, whole numbers with K from 1 to N");
   return {static_cast<std::uint64_t>(number), static_cast<std::uint64_t>(count)};
 }

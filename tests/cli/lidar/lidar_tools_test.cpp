@@ -113,11 +113,18 @@ TEST(LidarTools, ARealRigsMissingTiltIsFound) {
   EXPECT_EQ(outcome.err.find("top.pcd"), std::string::npos);
 }
 
+TEST(LidarTools, ARouteMayComeDownAPipe) {
+  const std::string detect = "sim-lidar street.json --beams 16 | detect-obstacle --route ";
+  EXPECT_EQ(scene_of(detect + R"(<(echo '{"road": {"lane_width": 3.7}}'))").road.lane_width, 3.7);
+  const Scene driven = scene_of(detect + R"(<(printf 'x,y,yaw\n0,2,0\n30,2,0\n'))");
+  EXPECT_NEAR(driven.road.centerline.back().y, 2, 1e-6);
+}
+
 TEST(LidarTools, AFolderWithPosesIsTrackedAlongItsOwnRoute) {
   // The frames lose their own poses and times, and their names sort wrongly as text.
   const Outcome outcome =
       run("mkdir scans && echo t,x,y,yaw > poses.csv && for i in 8 9 10 11; do "
-          "  sim-lidar street.json --beams 16 --time $((i - 8)) --encoding ascii | grep -v '^#' > "
+          "  sim-lidar street.json --beams 16 --start $((i - 8)) --encoding ascii | grep -v '^#' > "
           "scans/$i.pcd;"
           "  echo $i,100,$((3 * i)),1.5707963 >> poses.csv; done && "
           "detect-obstacle scans --poses poses.csv --route poses.csv --vehicle car");

@@ -165,11 +165,20 @@ TEST(Pipeline, ANegativeVerdictExitsWithOneAndStillWrites) {
   EXPECT_EQ(shell("make-scene | plan-overtake --require overtake,keep").exit_code, 0);
 }
 
+TEST(Pipeline, APlansKinkIsExcusedOnlyIfItsControllerRoundsItOff) {
+  const std::string plan = "make-scene parked-car | plan-overtake --planner sigmoid --set k=2 | ";
+  const std::string score = "eval-path | jq -c '.metrics | [.verdict, .excused[0].kind]'";
+  EXPECT_EQ(output_of(plan + score), "[\"pass\",\"max_lateral_accel\"]\n");
+  for (const std::string change : {"del(.plan.controller)", ".vehicle.max_lateral_accel = 0.05"}) {
+    EXPECT_EQ(shell(plan + "jq '" + change + "' | " + score).out, "[\"fail\",null]\n") << change;
+  }
+}
+
 TEST(Pipeline, CsvHasOneHeaderAndARowForEachScene) {
   EXPECT_EQ(
       output_of("make-scene parked-car blocked | plan-overtake --planner sigmoid | track-path |"
                 "eval-path --format csv | cut -d, -f1-6"),
-      "name,planner,controller,decision,verdict,done\n"
+      "scene,planner,controller,decision,verdict,done\n"
       "parked-car,sigmoid,pure-pursuit,overtake,pass,true\n"
       "blocked,sigmoid,pure-pursuit,stop,pass,false\n");
 }
@@ -183,7 +192,17 @@ TEST(Parameters, FlagsBeatFilesWhichBeatDefaults) {
             "[6,4,13.04,2.5,3,0.1]\n");
 }
 
+TEST(Parameters, OneFileServesEveryStage) {
+  // Its controller is the sigmoid's, so auto's plan is driven as it was rehearsed.
+  EXPECT_EQ(output_of(R"(
+    echo '{"planner": "sigmoid", "controller": "pure-pursuit", "drop_rate": 0.1}' >p.json
+    make-scene | plan-overtake --planner auto --params p.json | track-path --params p.json |
+      jq -c '[.plan.controller.name, .run.controller.name]')"),
+            "[\"feedback\",\"feedback\"]\n");
+}
+
 TEST(Parameters, ABadOneIsRefusedBeforeAnyInputIsRead) {
+  expect_refused("make-scene parked-car --count 5", "--count needs --random");
   const std::string plan = "plan-overtake --planner sigmoid ";
   expect_refused(plan + "--set k=99", "k: 99 is out of range; it must be from 0.5 to 30");
   expect_refused(plan + "--set k=3,5", "write decimals with a point");
@@ -199,7 +218,7 @@ TEST(Parameters, ABadOneIsRefusedBeforeAnyInputIsRead) {
 
 TEST(Parameters, ListGivesDefaultsAndRanges) {
   EXPECT_EQ(output_of("plan-overtake --planner sigmoid --list | grep '^  k ' | tr -s ' '"),
-            " k 3.62 0.5 to 30 steepness of both curves\n");
+            " k 3.62 0.5 to 30 steepness of both curves; tuned from 3 to 8\n");
   EXPECT_CONTAINS(output_of("track-path --list"), "steer_delay");
 }
 

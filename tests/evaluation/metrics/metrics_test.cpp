@@ -160,7 +160,7 @@ TEST(MetricsText, TableAndCsvGiveTheFigures) {
   EXPECT_CONTAINS(metrics_table(scene), "1.25 m   car at t = ");
   const std::string header = metrics_csv_header();
   const std::string row = metrics_csv_row(scene);
-  EXPECT_TRUE(row.starts_with(R"("a, ""b""",,,,pass,true,,1.25,)")) << row;
+  EXPECT_TRUE(row.starts_with(R"("a, ""b""",,,,pass,true,,,1.25,)")) << row;
   EXPECT_EQ(std::ranges::count(row, ',') - 1, std::ranges::count(header, ','));
 }
 

@@ -14,6 +14,8 @@
 namespace overtake {
 namespace {
 
+constexpr std::size_t kStatesPerSecond = 20;
+
 struct Result {
   Plan plan;
   Metrics metrics;
@@ -95,8 +97,8 @@ TEST(Auto, StopsForALongQueueWhereItCanStillPullOut) {
   const Result result = drive(scene);
   expect_done(result, Decision::kOvertake);
   // The last of the queue comes by after about 29 s.
-  EXPECT_LT(std::abs(result.places[25 * 20].offset), 0.75);
-  EXPECT_LT(result.states[15 * 20].speed, 0.3);
+  EXPECT_LT(std::abs(result.places[25 * kStatesPerSecond].offset), 0.75);
+  EXPECT_LT(result.states[15 * kStatesPerSecond].speed, 0.3);
 }
 
 TEST(Auto, TucksInBetweenVehiclesToLetTrafficBy) {
@@ -108,7 +110,8 @@ TEST(Auto, TucksInBetweenVehiclesToLetTrafficBy) {
     add_obstacle(scene, "o" + std::to_string(i), kCarSize, {175 + 20.0 * i, 3}, -6);
   const Result result = drive(scene);
   expect_done(result, Decision::kOvertake);
-  EXPECT_GT(result.places[7 * 20].offset, 1.5) << "it passes the first without waiting";
+  EXPECT_GT(result.places[7 * kStatesPerSecond].offset, 1.5)
+      << "it passes the first without waiting";
   EXPECT_LT(result.at(42).offset, 0.75);
 }
 

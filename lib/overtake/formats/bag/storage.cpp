@@ -11,6 +11,7 @@
 #include <cstring>
 
 #include "overtake/core/error.hpp"
+#include "overtake/core/temporary.hpp"
 #include "overtake/core/text.hpp"
 #include "overtake/formats/bag/bag_file.hpp"
 
@@ -47,8 +48,7 @@ struct Storage::Bytes {
 
   void move_to_temporary_file() {
     if (descriptor < 0) {
-      const char* folder = std::getenv("TMPDIR");
-      path = fmt::format("{}/overtake-XXXXXX", folder != nullptr ? folder : "/tmp");
+      path = temporary_folder() + "/overtake-XXXXXX";
       descriptor = ::mkostemp(path.data(), O_CLOEXEC);
       temporary = descriptor >= 0;
     }

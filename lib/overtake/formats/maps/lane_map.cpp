@@ -32,12 +32,6 @@ LaneFoot foot_on_lane(const LaneMap& map, std::size_t index, Vec2 point) {
 
 }  // namespace
 
-double length_of(const Polyline& line) {
-  double length = 0;
-  for (std::size_t i = 1; i < line.size(); ++i) length += norm(line[i] - line[i - 1]);
-  return length;
-}
-
 std::vector<double> fractions_of(const Polyline& line) {
   std::vector<double> fractions{0};
   for (std::size_t i = 1; i < line.size(); ++i) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "overtake/geometry/pose.hpp"
+#include "overtake/geometry/polyline.hpp"
 
 // Lanelets, as both CommonRoad and Lanelet2 have them. Lanes refer to each other by index.
 namespace overtake {
@@ -13,8 +13,6 @@ namespace overtake {
 inline constexpr std::size_t kMaxLanes = 200'000;
 inline constexpr std::size_t kMaxLanePoints = 5'000'000;  ///< In all.
 inline constexpr std::size_t kMaxLaneLinks = 100;         ///< Of one lane.
-
-using Polyline = std::vector<Vec2>;
 
 struct Lane {
   std::string id;
@@ -40,7 +38,6 @@ struct LanePlace {
   double fraction = 0;
 };
 
-[[nodiscard]] double length_of(const Polyline& line);
 /// How far along the line each of its points is, from 0 to 1.
 [[nodiscard]] std::vector<double> fractions_of(const Polyline& line);
 /// The points at those `fractions` of its length, which do not decrease.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "overtake/core/error.hpp"
+#include "overtake/core/median.hpp"
 #include "overtake/core/rounding.hpp"
 #include "overtake/formats/track_table.hpp"
 #include "overtake/geometry/reference_line.hpp"

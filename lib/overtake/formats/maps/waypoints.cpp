@@ -81,8 +81,7 @@ Scene scene_on_waypoints(TrackTable track, Scene scene, const MapOrigin& origin,
   if (track.geographic) project(track, origin, notes);
   cut_where_it_reverses(track, scene.vehicle.wheelbase / 2, notes);
   Road& road = scene.road;
-  require_within(length_of(track.points),
-                 {road.lane_width / 6, kMaxRoadLength * std::min(1.0, road.lane_width / 3)},
+  require_within(length_of(track.points), {road.lane_width / 6, longest_road(road.lane_width)},
                  "the route's length", "m");
   road.centerline = track.points;
   road.assumed = false;

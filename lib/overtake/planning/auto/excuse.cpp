@@ -42,7 +42,7 @@ Excuse out_of_reach(const Space& space, const Row& row, double blocked_at) {
   const std::string ids = ids_of(world, row.obstacles);
   const double gap = row.print.s.min - world.start.s - world.vehicle.front();
   if (gap < 0 || gap >= needed || blocked_at > row.print.s.max) {
-    return {at_row(world, row, "no_way",
+    return {at_row(world, row, "no_path",
                    fmt::format("no way was found past {} at s = {:.1f} m", ids,
                                row.print.s.min - world.start.s))};
   }

@@ -136,9 +136,9 @@ class Problem {
     RoadPath result;
     for (std::size_t k = 0; k < nodes_.size(); ++k) {
       const Qp::Variables& z = solution[k];
-      if (!(std::abs(z[kHeading]) < kPi / 2 && std::abs(z[kOffset]) < 1e3 &&
-            std::isfinite(z[kCurvature])))
-        return std::nullopt;
+      const bool sound = std::abs(z[kHeading]) < kPi / 2 && std::abs(z[kOffset]) < 1e3 &&
+                         std::isfinite(z[kCurvature]);
+      if (!sound) return std::nullopt;
       const Pose pose = pose_of(nodes_[k], z);
       result.path.push_back({0, 0, pose.x, pose.y, pose.yaw, z[kCurvature] * unit_});
       result.places.push_back({nodes_[k].s, z[kOffset]});

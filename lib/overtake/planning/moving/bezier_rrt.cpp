@@ -28,7 +28,7 @@ struct Distances {
 
 double safe_gap(const Params& params, double speed, double lead_speed) {
   return (speed - lead_speed) * params["manoeuvre_time"] + speed * params["delay_time"] +
-         params["safety_distance"];
+         params["safe_distance"];
 }
 
 /// The paper's vehicle has a steady speed. This is the gap that such a one would have here, if it
@@ -44,7 +44,7 @@ double steady_gap(const World& world, const Row& row) {
 Distances distances_for(const World& world, const Row& row, const Params& params) {
   const double speed = world.cruise_speed();
   const double closing = speed - row.speed;
-  const double margin = params["safety_distance"];
+  const double margin = params["safe_distance"];
   const double lengths = world.vehicle.length() + row.print.s.size();
   const double available = steady_gap(world, row);
   Distances d{.full_gap = safe_gap(params, speed, row.speed)};
@@ -138,7 +138,7 @@ struct Manoeuvre {
 Leg pass(const World& world, const LaneLine& lane, const Row& row, const Params& params,
          const Request& request) {
   const double speed = world.cruise_speed();
-  const double margin = params["safety_distance"];
+  const double margin = params["safe_distance"];
   const Distances d = distances_for(world, row, params);
   Leg leg;
   leg.figures = {{"S0", d.gap},
@@ -178,7 +178,7 @@ Leg pass(const World& world, const LaneLine& lane, const Row& row, const Params&
 
 Proposal propose(const Request& request, Params& params) {
   if (params.integer("order") == 4) throw InputError("bezier-rrt.order", "4 is neither 3 nor 5");
-  params.set_default("safety_distance", 1.5 * request.world.scale());
+  params.set_default("safe_distance", 1.5 * request.world.scale());
   params.set_default("branch_length", request.world.scale());
   if (std::optional<Proposal> same = carried_on(request)) return std::move(*same);
   return leg_by_leg(request.world, [&](const World& world, const LaneLine& lane) {
@@ -200,7 +200,7 @@ Planner bezier_rrt_planner() {
       {"order", "", {3, 5}, 5, "of the curve: 5, or 3, whose curvature jumps at both ends", ParamKind::kInteger},
       {"manoeuvre_time", "s", {0.5, 60}, 6.2, "t_m, the time for one lane change", kReal, {5.2, 7.3}},
       {"delay_time", "s", {0, 10}, 1, "t_d, allowed for the planner's delay", kReal, {0, 1}},
-      {"safety_distance", "m", {0, 50}, {}, "S_D, before, beside and after the lead; 1.5 m, less for a model", kReal, {1, 3}},
+      {"safe_distance", "m", {0, 50}, {}, "S_D, before, beside and after the lead; 1.5 m, less for a model", kReal, {1, 3}},
       {"node_share", "", {0.05, 1}, 0.5, "nodes of the tree for each branch length of the curve", kReal, {0.25, 1}},
       {"branch_length", "m", {0.01, 100}, {}, "of the tree; 1 m, less for a model"}};
   // clang-format on

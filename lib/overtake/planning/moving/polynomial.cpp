@@ -102,11 +102,11 @@ class Overtaker {
     const double desired = std::min({world_.cruise_speed(), rules_.lane_speed,
                                      std::sqrt(0.8 * vehicle.max_lateral_accel / (bend + 1e-12))});
     const double least_gap = world_.scene.task.clearance + vehicle.wheelbase / 2;
-    const double spare = now.gap - std::max(rules_.headway * now.lead_speed, least_gap);
+    const double spare = now.gap - std::max(rules_.time_gap * now.lead_speed, least_gap);
     const double behind =
         now.lead_speed + std::copysign(std::sqrt(2 * rules_.decel * std::abs(spare)), spare);
     const double safe =
-        std::min(now.gap / rules_.headway, spare > 0 || now.gap < least_gap ? behind : kInfinity);
+        std::min(now.gap / rules_.time_gap, spare > 0 || now.gap < least_gap ? behind : kInfinity);
     const double closing = std::max(now.speed - now.lead_speed, 0.0);
     const double needed = square(closing) / (2 * std::max(now.gap - least_gap, 1e-3));
     const double decel = std::min(std::max(rules_.decel, 1.2 * needed), vehicle.max_decel);
@@ -272,7 +272,7 @@ Planner polynomial_planner() {
   // clang-format off
   const ParamSpecs specs{
       {"speed_margin", "m/s", {0, 50}, {}, "how much slower a moving lead must be; 20 km/h, or a third of the top speed if less"},
-      {"headway", "s", {0.1, 10}, 2, "the time gap behind the lead, and ahead of it after returning"},
+      {"time_gap", "s", {0.1, 10}, 2, "the time gap behind the lead, and ahead of it after returning"},
       {"margin_before", "m", {0, 200}, {}, "m_s, the gap on reaching the passing lane; 3 m, less for a model", kReal, {1, 10}},
       {"margin_after", "m", {0, 200}, {}, "m_s2, the lead over it on leaving that lane; likewise", kReal, {1, 10}},
       {"accel", "m/s2", {0.01, 50}, {}, "a_x,max; the vehicle's limit"},

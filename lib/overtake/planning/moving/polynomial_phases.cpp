@@ -87,7 +87,7 @@ void add_phase_three(const World& world, const PhaseRules& rules, const Encounte
   const double top =
       std::min(rules.lane_speed, now.lead_speed > 0 ? std::max(speed, bend_speed) : speed);
   const double closing = speed - now.lead_speed;
-  const double safe_gap = rules.headway * now.lead_speed;
+  const double safe_gap = rules.time_gap * now.lead_speed;
   const double mean_closing = (speed + top) / 2 - now.lead_speed;
   if (mean_closing <= 0 || top < now.lead_speed) {
     phases.refusal = {
@@ -120,7 +120,7 @@ void add_phase_three(const World& world, const PhaseRules& rules, const Encounte
 
 }  // namespace
 
-PhaseRules::PhaseRules(const World& world, Params& params) : headway(params["headway"]) {
+PhaseRules::PhaseRules(const World& world, Params& params) : time_gap(params["time_gap"]) {
   const Vehicle& vehicle = world.vehicle;
   const double margin = rounded(std::max(3 * world.scale(), world.scene.task.clearance));
   const double limit =

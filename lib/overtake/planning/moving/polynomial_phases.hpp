@@ -14,7 +14,7 @@ struct PhaseRules {
   PhaseRules(const World& world, Params& params);
 
   double speed_margin;
-  double headway;
+  double time_gap;
   double margin_before;
   double margin_after;
   double accel;

@@ -69,7 +69,8 @@ function figureColumn(title, index, first) {
       const spread = standing.figures[index];
       if (!spread) return ["–"];
       if (standing === first || spread.change === null) return [spread.quantiles[2].toFixed(2)];
-      return [spread.quantiles[2].toFixed(2), html("small", {}, ` ${spread.change >= 0 ? "+" : ""}${percent(spread.change)}%`)];
+      const change = ` ${spread.change >= 0 ? "+" : ""}${percent(spread.change)}%`;
+      return [spread.quantiles[2].toFixed(2), html("small", {}, change)];
     },
   };
 }

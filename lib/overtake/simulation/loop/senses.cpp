@@ -53,7 +53,7 @@ Senses::Senses(const World& truth, const DriveOptions& options, const Params& pa
       random_(options.planning.seed, 1) {
   if (options.perception == Perception::kTruth) return;
   lidar_.emplace(truth, options.rig.empty() ? single_lidar(truth.vehicle) : options.rig,
-                 LidarSettings{.noise = params["range_noise"],
+                 LidarSettings{.range_noise = params["range_noise"],
                                .max_range = params.find("range").value_or(kInfinity),
                                .seed = options.planning.seed});
   Scene setting{.vehicle = truth.vehicle, .road = truth.scene.road, .ego = truth.scene.ego};
