@@ -83,8 +83,19 @@ class InteriorPoint {
   /// One bound of a row, as normal' z <= bound.
   struct Side {
     Variables normal;
+    /// The normal is 0 outside these. Most rows bound one variable, and then cost far less.
+    std::size_t first;
+    std::size_t end;
     double bound;
     Inequality inequality;
+
+    [[nodiscard]] double along(const Variables& z) const {
+      return end == first + 1 ? normal[first] * z[first] : inner(normal, z);
+    }
+    void add_to(Variables& sum, double factor) const {
+      if (end != first + 1) return add_scaled(sum, factor, normal);
+      sum[first] += factor * normal[first];
+    }
   };
 
   struct Node {
@@ -134,7 +145,11 @@ class InteriorPoint {
     Variables normal{};
     add_scaled(normal, sign, row.weights);
     const double g = inner(normal, z_[k]) - sign * bound;
-    sides_.push_back({normal, sign * bound, Inequality(row.penalty, g, barrier)});
+    std::size_t first = 0;
+    std::size_t end = kSize;
+    while (first < end && normal[first] == 0) ++first;
+    while (first < end && normal[end - 1] == 0) --end;
+    sides_.push_back({normal, first, end, sign * bound, Inequality(row.penalty, g, barrier)});
     barriers_ += sides_.back().inequality.barriers();
   }
 
@@ -156,32 +171,30 @@ class InteriorPoint {
   }
 
   void linearize_sides(std::size_t k, Errors& errors) {
-    typename Qp::Hessian hessian = qp_.stages[k].hessian;
-    Variables residual = nodes_[k].residual;
+    typename Qp::Hessian& hessian = newton_[k].hessian = qp_.stages[k].hessian;
     for (std::size_t j = first_side(k); j < nodes_[k].end_side; ++j) {
-      auto& [normal, bound, inequality] = sides_[j];
-      inequality.linearize(inner(normal, z_[k]) - bound);
-      add_scaled(residual, inequality.multiplier(), normal);
+      Side& side = sides_[j];
+      Inequality& inequality = side.inequality;
+      inequality.linearize(side.along(z_[k]) - side.bound);
+      side.add_to(nodes_[k].residual, inequality.multiplier());
       const double weight = inequality.weight();
-      for (std::size_t i = 0; i < kSize; ++i) add_scaled(hessian[i], weight * normal[i], normal);
+      for (std::size_t i = side.first; i < side.end; ++i)
+        side.add_to(hessian[i], weight * side.normal[i]);
       errors.primal = std::max(errors.primal, std::abs(inequality.primal_residual()));
       errors.dual = std::max(errors.dual, std::abs(inequality.dual_residual()));
       errors.gap += inequality.complementarity(0);
       double& largest = inequality.is_hard() ? errors.multiplier : errors.soft_multiplier;
       largest = std::max(largest, inequality.multiplier());
     }
-    newton_[k].hessian = hessian;
-    nodes_[k].residual = residual;
   }
 
   /// Solves for a step, and returns the length of it that reaches the first barrier, up to 2.
   double find_step(double target, double correction) {
     for (std::size_t k = 0; k < z_.size(); ++k) {
-      Variables gradient = nodes_[k].residual;
+      Variables& gradient = newton_[k].gradient = nodes_[k].residual;
       for (std::size_t j = first_side(k); j < nodes_[k].end_side; ++j) {
-        add_scaled(gradient, sides_[j].inequality.aim(target, correction), sides_[j].normal);
+        sides_[j].add_to(gradient, sides_[j].inequality.aim(target, correction));
       }
-      newton_[k].gradient = gradient;
     }
     newton_.solve();
     double length = 2;
@@ -189,7 +202,7 @@ class InteriorPoint {
       const Variables step = newton_[k].solution;
       for (std::size_t j = first_side(k); j < nodes_[k].end_side; ++j) {
         Side& side = sides_[j];
-        side.inequality.complete_step(inner(side.normal, step), length);
+        side.inequality.complete_step(side.along(step), length);
       }
     }
     return length;
