@@ -8,6 +8,7 @@ overtake_add_layer(cloud
     plane.cpp
     point_cloud.cpp
     point_tree.cpp
+    point_tree_nearest.cpp
     polar_grid.cpp
     pose_track.cpp
     rig.cpp

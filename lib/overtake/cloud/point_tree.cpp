@@ -1,36 +1,22 @@
 #include "overtake/cloud/point_tree.hpp"
 
 #include <bit>
-#include <limits>
 #include <utility>
 
-#include "overtake/core/error.hpp"
+#include "overtake/cloud/lanes.hpp"
 #include "overtake/core/parallel.hpp"
 
 namespace overtake {
 namespace {
 
-constexpr std::uint32_t kLeafSize = 24;
-constexpr float kFar = std::numeric_limits<float>::infinity();
+using namespace lanes;
+
 /// Coordinates are held within this, so that squared distances stay finite.
 constexpr double kLargestCoordinate = 1e18;
 
-/// Four floats that are worked on at once, on any processor that GCC or Clang knows.
-using Lanes = float __attribute__((vector_size(16)));
-constexpr std::uint32_t kLanes = 4;
-
-Lanes lesser(Lanes a, Lanes b) { return a < b ? a : b; }
-Lanes greater(Lanes a, Lanes b) { return a > b ? a : b; }
-Lanes all_lanes(float value) { return Lanes{value, value, value, value}; }
-float lane_sum(Lanes a) { return (a[0] + a[1]) + (a[2] + a[3]); }
-bool any_less(Lanes a, Lanes b) {
-  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(a < b);
-  return (halves[0] | halves[1]) != 0;
-}
-
-template <class T>
-T squared_length(T x, T y, T z) {
-  return x * x + y * y + z * z;
+/// A small cloud is done before a thread has started.
+unsigned threads_for(std::size_t points) {
+  return points < 10'000 ? 1 : std::min(available_cores(), 4U);
 }
 
 float outside(float value, float low, float high) {
@@ -53,11 +39,28 @@ PointTree::PointTree(const std::vector<Vec3>& points) {
     const Vec3 p = points[i] - origin;
     entries_.push_back({{narrow(p.x), narrow(p.y), narrow(p.z)}, i});
   }
-  nodes_.reserve(points.size() / 4);
-  add_subtree(0, static_cast<std::uint32_t>(points.size()));
+  const std::array<std::uint32_t, 3> ends{
+      0, add_node(0, static_cast<std::uint32_t>(points.size()), nodes_),
+      static_cast<std::uint32_t>(points.size())};
+  if (ends[1] == ends[2]) return;
+  std::array<std::vector<Node>, 2> halves;
+  parallel_for(2, threads_for(points.size()), [&](std::size_t half) {
+    halves[half].reserve((ends[half + 1] - ends[half]) / 4);
+    add_subtree(ends[half], ends[half + 1], halves[half]);
+  });
+  nodes_[0].second_child = static_cast<std::uint32_t>(1 + halves[0].size());
+  nodes_.reserve(1 + halves[0].size() + halves[1].size());
+  for (const std::vector<Node>& half : halves) {
+    const auto shift = static_cast<std::uint32_t>(nodes_.size());
+    for (Node node : half) {
+      if (node.second_child != 0) node.second_child += shift;
+      nodes_.push_back(node);
+    }
+  }
 }
 
-void PointTree::add_subtree(std::uint32_t first, std::uint32_t last) {
+std::uint32_t PointTree::add_node(std::uint32_t first, std::uint32_t last,
+                                  std::vector<Node>& nodes) {
   Lanes low = all_lanes(kFar);
   Lanes high = all_lanes(-kFar);
   for (std::uint32_t i = first; i < last; ++i) {
@@ -65,9 +68,8 @@ void PointTree::add_subtree(std::uint32_t first, std::uint32_t last) {
     low = lesser(low, at);
     high = greater(high, at);
   }
-  const std::size_t node = nodes_.size();
-  nodes_.push_back({{low[0], low[1], low[2]}, {high[0], high[1], high[2]}, first, last});
-  if (last - first <= kLeafSize) return;
+  nodes.push_back({{low[0], low[1], low[2]}, {high[0], high[1], high[2]}, first, last});
+  if (last - first <= kLeafSize) return last;
 
   const Lanes size = high - low;
   const int axis = size[0] >= size[1] && size[0] >= size[2] ? 0 : (size[1] >= size[2] ? 1 : 2);
@@ -78,119 +80,26 @@ void PointTree::add_subtree(std::uint32_t first, std::uint32_t last) {
     std::swap(entries_[i], entries_[split]);
     split += static_cast<std::uint32_t>(below);
   }
-  if (split == first) split = first + (last - first) / 2;  // The points coincide.
-  add_subtree(first, split);
-  nodes_[node].second_child = static_cast<std::uint32_t>(nodes_.size());
-  add_subtree(split, last);
+  return split == first ? first + (last - first) / 2 : split;  // The points may coincide.
 }
 
-/// Finds the nearest entries of four neighbouring entries in one walk of the tree. Each lane keeps
-/// its squared distances sorted, by a network of minima and maxima in place of a heap.
-class PointTree::NearestSearch {
- public:
-  NearestSearch(const PointTree& tree, std::size_t count) : tree_(tree), nearest_(count + 1) {}
+void PointTree::add_subtree(std::uint32_t first, std::uint32_t last, std::vector<Node>& nodes) {
+  const std::size_t node = nodes.size();
+  const std::uint32_t split = add_node(first, last, nodes);
+  if (split == last) return;
+  add_subtree(first, split, nodes);
+  nodes[node].second_child = static_cast<std::uint32_t>(nodes.size());
+  add_subtree(split, last, nodes);
+}
 
-  /// For the entries from `first` on, which lie in `leaf`.
-  void run(const Node& leaf, std::uint32_t first) {
-    for (std::uint32_t lane = 0; lane < kLanes; ++lane) {
-      const Position& at = tree_.entries_[std::min(first + lane, leaf.last - 1)].at;
-      for (std::size_t axis = 0; axis < 3; ++axis) query_[axis][lane] = at[axis];
-    }
-    std::ranges::fill(nearest_, all_lanes(kFar));
-    home_ = &leaf;
-    scan(leaf);
-    descend(0);
-  }
-
-  /// The nearest of all is the entry itself, which adds nothing to the sum.
-  [[nodiscard]] std::array<double, kLanes> summed_distances() const {
-    std::array<double, kLanes> sums{};
-    for (const Lanes& squared : nearest_) {
-      const Lanes roots{std::sqrt(squared[0]), std::sqrt(squared[1]), std::sqrt(squared[2]),
-                        std::sqrt(squared[3])};
-      for (std::uint32_t lane = 0; lane < kLanes; ++lane) sums[lane] += roots[lane];
-    }
-    return sums;
-  }
-
- private:
-  [[nodiscard]] Lanes squared_distance(const Node& node) const {
-    const auto gap = [&](std::size_t axis) {
-      const Lanes at = query_[axis];
-      return at - lesser(greater(at, all_lanes(node.low[axis])), all_lanes(node.high[axis]));
-    };
-    return squared_length(gap(0), gap(1), gap(2));
-  }
-
-  void scan(const Node& leaf) {
-    Lanes* const nearest = nearest_.data();
-    const std::size_t last = nearest_.size() - 1;
-    std::array<Lanes, kLeafSize> nearer;
-    std::size_t count = 0;
-    for (std::uint32_t i = leaf.first; i < leaf.last; ++i) {
-      const Position& at = tree_.entries_[i].at;
-      nearer[count] = squared_length(query_[0] - at[0], query_[1] - at[1], query_[2] - at[2]);
-      count += static_cast<std::size_t>(any_less(nearer[count], nearest[last]));
-    }
-    for (std::size_t i = 0; i < count; i += 2) {  // Two at a time halves the loads and stores.
-      Lanes a = nearer[i];
-      Lanes b = i + 1 < count ? nearer[i + 1] : all_lanes(kFar);
-      for (std::size_t k = 0; k <= last; ++k) {
-        const Lanes kept = lesser(nearest[k], a);
-        a = greater(nearest[k], a);
-        nearest[k] = lesser(kept, b);
-        b = greater(kept, b);
-      }
-    }
-  }
-
-  void descend(std::uint32_t index) {
-    const Node& node = tree_.nodes_[index];
-    if (node.second_child == 0) {
-      if (&node != home_) scan(node);
-      return;
-    }
-    std::uint32_t near = index + 1;
-    std::uint32_t far = node.second_child;
-    Lanes to_near = squared_distance(tree_.nodes_[near]);
-    Lanes to_far = squared_distance(tree_.nodes_[far]);
-    if (lane_sum(to_far) < lane_sum(to_near)) {
-      std::swap(near, far);
-      std::swap(to_near, to_far);
-    }
-    if (any_less(to_near, nearest_.back())) descend(near);
-    if (any_less(to_far, nearest_.back())) descend(far);
-  }
-
-  const PointTree& tree_;
-  const Node* home_ = nullptr;
-  std::array<Lanes, 3> query_{};
-  std::vector<Lanes> nearest_;
-};
-
-std::vector<float> PointTree::mean_neighbour_distances(std::size_t count) const {
-  ensure(count > 0 && count < entries_.size(), "each point has that many neighbours");
-  std::vector<float> distances(entries_.size());
-  const auto search_leaf = [&](NearestSearch& search, const Node& leaf) {
-    for (std::uint32_t first = leaf.first; first < leaf.last; first += kLanes) {
-      search.run(leaf, first);
-      const std::array<double, kLanes> sums = search.summed_distances();
-      for (std::uint32_t lane = 0; lane < kLanes && first + lane < leaf.last; ++lane) {
-        distances[entries_[first + lane].index] =
-            static_cast<float>(sums[lane] / static_cast<double>(count));
-      }
-    }
-  };
-  constexpr std::size_t kBatch = 256;  // Nodes.
-  parallel_for((nodes_.size() + kBatch - 1) / kBatch, std::min(available_cores(), 4U),
+void PointTree::for_each_batch(
+    const std::function<void(std::uint32_t, std::uint32_t)>& work) const {
+  constexpr std::size_t kBatch = 128;
+  parallel_for((nodes_.size() + kBatch - 1) / kBatch, threads_for(entries_.size()),
                [&](std::size_t batch) {
-                 NearestSearch search(*this, count);
-                 for (std::size_t i = batch * kBatch;
-                      i < std::min((batch + 1) * kBatch, nodes_.size()); ++i) {
-                   if (nodes_[i].second_child == 0) search_leaf(search, nodes_[i]);
-                 }
+                 work(static_cast<std::uint32_t>(batch * kBatch),
+                      static_cast<std::uint32_t>(std::min((batch + 1) * kBatch, nodes_.size())));
                });
-  return distances;
 }
 
 bool PointTree::count_within(std::uint32_t node, const Position& center, float squared_radius,
@@ -218,9 +127,8 @@ bool PointTree::count_within(std::uint32_t node, const Position& center, float s
 
 std::vector<bool> PointTree::has_neighbours(std::size_t count, const std::vector<float>& across,
                                             float stretch) const {
-  std::vector<bool> result(entries_.size());
-  for (std::uint32_t leaf = 0; leaf < nodes_.size(); ++leaf) {
-    if (nodes_[leaf].second_child != 0) continue;
+  std::vector<char> result(entries_.size());  // Threads cannot share the bits of a vector<bool>.
+  const auto search_leaf = [&](std::uint32_t leaf) {
     for (std::uint32_t i = nodes_[leaf].first; i < nodes_[leaf].last; ++i) {
       const Entry& entry = entries_[i];
       const auto enough_below = [&](std::uint32_t node) {
@@ -228,10 +136,15 @@ std::vector<bool> PointTree::has_neighbours(std::size_t count, const std::vector
         const float radius = across[entry.index];
         return count_within(node, entry.at, radius * radius, 1 / stretch, wanted);
       };
-      result[entry.index] = enough_below(leaf) || enough_below(0);
+      result[entry.index] = static_cast<char>(enough_below(leaf) || enough_below(0));
     }
-  }
-  return result;
+  };
+  for_each_batch([&](std::uint32_t first, std::uint32_t end) {
+    for (std::uint32_t i = first; i < end; ++i) {
+      if (nodes_[i].second_child == 0) search_leaf(i);
+    }
+  });
+  return {result.begin(), result.end()};
 }
 
 /// Hands out each entry once. Subtrees with none left are skipped, so that the work does not grow

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "overtake/cloud/point_cloud.hpp"
@@ -31,6 +32,8 @@ class PointTree {
   [[nodiscard]] std::vector<Indices> connected_groups(const std::vector<float>& reach) const;
 
  private:
+  static constexpr std::uint32_t kLeafSize = 24;
+
   using Position = std::array<float, 3>;
   struct Entry {
     Position at;
@@ -47,7 +50,12 @@ class PointTree {
   class NearestSearch;
   class Flood;
 
-  void add_subtree(std::uint32_t first, std::uint32_t last);
+  /// Appends the node of those entries, and parts them for its children. Returns where the second
+  /// child's begin, or `last` for a leaf.
+  std::uint32_t add_node(std::uint32_t first, std::uint32_t last, std::vector<Node>& nodes);
+  void add_subtree(std::uint32_t first, std::uint32_t last, std::vector<Node>& nodes);
+  /// Shares runs of nodes, given as first and end, among a few threads.
+  void for_each_batch(const std::function<void(std::uint32_t, std::uint32_t)>& work) const;
   /// Counts down `wanted` for each entry below `node` in the ellipsoid; true when it reaches 0.
   bool count_within(std::uint32_t node, const Position& center, float squared_radius,
                     float z_weight, std::size_t& wanted) const;

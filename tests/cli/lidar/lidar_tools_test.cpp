@@ -113,6 +113,15 @@ TEST(LidarTools, ARealRigsMissingTiltIsFound) {
   EXPECT_EQ(outcome.err.find("top.pcd"), std::string::npos);
 }
 
+TEST(LidarTools, OneCoreAndAllCoresGiveTheSameBytes) {
+  const Outcome outcome = run(R"(
+    sim-lidar street.json --beams 64 -o scan.pcd
+    filter="pcd-filter --steps statistical,radius,isolated scan.pcd"
+    first_core=$(taskset -cp $$ | grep -oP ': \K\d+')
+    $filter >all.pcd && taskset -c "$first_core" $filter | cmp - all.pcd && test -s all.pcd)");
+  EXPECT_EQ(outcome.exit_code, 0) << outcome.out << outcome.err;
+}
+
 TEST(LidarTools, ARouteMayComeDownAPipe) {
   const std::string detect = "sim-lidar street.json --beams 16 | detect-obstacle --route ";
   EXPECT_EQ(scene_of(detect + R"(<(echo '{"road": {"lane_width": 3.7}}'))").road.lane_width, 3.7);
