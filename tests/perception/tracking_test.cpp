@@ -97,6 +97,8 @@ TEST(Tracking, MeasuresTheSpeedOfWhatMoves) {
   for (const auto& [car, ego_speed] :
        {Case{moving(car_at(18, 0), 1), 3}, Case{moving(car_at(15, 0), 8), 4},
         Case{moving(car_at(45, 3, kPi), 12), 3}, Case{moving(car_at(-12, 3), 9), 3},
+        Case{moving(car_at(-9, 3.5), 24), 21},                      // It draws alongside.
+        Case{moving(solid(15, -4, 0.5, 0.5, 3, kPi / 2), 1.4), 1},  // Too tall for a person.
         Case{moving(car_at(20, -12, kPi / 2), 6), 0},
         Case{moving(solid(12, -4, 0.4, 0.5, 1.7, kPi / 2), 1.4), 1}}) {
     const std::vector<Obstacle> seen = follow_first(driving_past({car}, ego_speed), 36);

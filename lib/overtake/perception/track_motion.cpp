@@ -98,7 +98,7 @@ bool is_significant(const Rate& rate, double least_speed) {
 
 }  // namespace
 
-Vec2 proven_velocity(const std::vector<Sighting>& sightings, Vec2 ego_velocity,
+Vec2 proven_velocity(const std::vector<Sighting>& sightings, Vec2 before, Vec2 ego_velocity,
                      double least_speed) {
   least_speed = std::max(least_speed, kApparentMotion * norm(ego_velocity));
   if (sightings.size() < kConvincing && !are_alike(sightings)) return {};
@@ -110,6 +110,9 @@ Vec2 proven_velocity(const std::vector<Sighting>& sightings, Vec2 ego_velocity,
     return std::abs(rate.speed) > 2 * rate.error ? rate.speed : 0;
   };
   const Vec2 velocity = part(along) * axis + part(across) * left_of(axis);
+  // A car that draws alongside shows little but its roof.
+  if (sightings.size() >= kConvincing && norm(velocity - before) < 0.2 * norm(before))
+    return velocity;
   const bool keeps_pace = norm(velocity - 0.7 * ego_velocity) < 0.7 * norm(ego_velocity);
   const auto traces = std::ranges::count_if(sightings, &Sighting::may_be_trace);
   return keeps_pace && 3 * traces >= std::ssize(sightings) ? Vec2{} : velocity;

@@ -20,8 +20,8 @@ struct Sighting {
 /// The centre of what is seen moves whenever the view changes, so it is not used. Each side of the
 /// box is followed on its own while it is really seen, by a line that strays do not bend. The
 /// pattern of the beams travels with the ego, so a velocity like the ego's takes more than traces
-/// to prove.
-[[nodiscard]] Vec2 proven_velocity(const std::vector<Sighting>& sightings, Vec2 ego_velocity,
-                                   double least_speed);
+/// to prove, unless it goes on from one that was proven `before`.
+[[nodiscard]] Vec2 proven_velocity(const std::vector<Sighting>& sightings, Vec2 before,
+                                   Vec2 ego_velocity, double least_speed);
 
 }  // namespace overtake

@@ -26,9 +26,8 @@ bool is_road_user(ObjectClass kind) { return has_length(kind) || kind == ObjectC
 
 bool can_move(const Detection& object) {
   const double size = 2 * std::max(object.seen.half_length, object.seen.half_width);
-  return is_road_user(object.kind) ||
-         (!object.is_piece && object.points >= kFewestMovingPoints && object.height.max > 0.5 &&
-          size > 3 * kColumnSize && object.kind != ObjectClass::kPole);
+  return is_road_user(object.kind) || (!object.is_piece && object.points >= kFewestMovingPoints &&
+                                       object.height.max > 0.5 && size > 3 * kColumnSize);
 }
 
 Box moved_on(Box box, const Track& track, double time) {
@@ -210,8 +209,9 @@ void Tracker::extend(Track& track, Detection object, double time, Vec2 ego_veloc
     sightings.erase(sightings.begin());
   }
   sightings.push_back({time, object.seen, object.edges, object.may_be_trace});
-  track.velocity =
-      can_move(object) ? proven_velocity(sightings, ego_velocity, params_["min_speed"]) : Vec2{};
+  track.velocity = can_move(object) ? proven_velocity(sightings, track.velocity, ego_velocity,
+                                                      params_["min_speed"])
+                                    : Vec2{};
   if (norm(track.velocity) > 2 * params_["max_speed"]) track.velocity = {};
   track.latest = std::move(object);
   ++track.hits;
