@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/scene_io.hpp"
+#include "overtake/core/text.hpp"
 #include "overtake/evaluation/evaluate.hpp"
 #include "overtake/formats/maps/commonroad.hpp"
 #include "overtake/formats/path_export.hpp"
@@ -11,7 +12,7 @@ namespace {
 using namespace overtake;
 
 struct Options {
-  std::string format = "csv";
+  std::string format;
   std::string of;
   double spacing = 1;
   double z = 0;
@@ -22,8 +23,8 @@ struct Options {
 };
 
 void declare(cli::Command& command, Options& options) {
-  command.choice("--format", "what to write", {"csv", "autoware", "tum", "commonroad"},
-                 options.format);
+  command.choice("--format", "what to write (default csv, unless -o ends in .tum or .xml)",
+                 {"csv", "autoware", "tum", "commonroad"}, options.format);
   command.choice("--of", "what to export (default the run, if there is one)", {"plan", "run"},
                  options.of);
   command.flag("--unchecked", "export a plan that is not safe, or a run that failed",
@@ -36,23 +37,28 @@ void declare(cli::Command& command, Options& options) {
   command.text("--problem", "ID", "its planning problem, if not the first", options.problem);
 }
 
-std::vector<State> chosen_states(const Scene& scene, const Options& options) {
-  const bool of_run = options.of.empty() ? scene.run.has_value() : options.of == "run";
-  if (of_run && !scene.run)
+std::string format_for(const std::string& output) {
+  const std::string name = lower_case(output);
+  return name.ends_with(".tum") ? "tum" : (name.ends_with(".xml") ? "commonroad" : "csv");
+}
+
+/// Leaves the scene a run only if that is what is exported.
+void choose(Scene& scene, const Options& options) {
+  if (options.of == "plan") scene.run.reset();
+  if (options.of == "run" && !scene.run)
     throw InputError("the scene has no \"run\"; pipe it through track-path first");
-  if (!of_run && !scene.plan)
+  if (!scene.run && !scene.plan)
     throw InputError("the scene has no \"plan\"; pipe it through plan-overtake first");
-  return of_run ? scene.run->states : states_of(scene.plan->points, scene.vehicle);
 }
 
 /// None of the formats can carry the verdict, and a vehicle may be given the file to drive.
 std::optional<std::string> objection_to(const Scene& scene) {
   if (scene.plan && !scene.plan->safe)
     return fmt::format("the plan is not safe ({})", scene.plan->reason);
-  if (!scene.run && (!scene.metrics || scene.metrics->pass)) return std::nullopt;
+  // A safe plan's own points may not be: its controller may have steered round something.
   const Metrics metrics = evaluate(scene);
   if (metrics.pass) return std::nullopt;
-  return fmt::format("the {} is not safe ({})", scene.run ? "run" : "plan",
+  return fmt::format("the {} is not safe ({})", scene.run ? "run" : "plan's own path",
                      metrics.violations.front().message);
 }
 
@@ -70,7 +76,8 @@ CommonRoadProblem problem_of(const cli::Session& session, const Scene& scene,
 }
 
 std::string exported(const cli::Session& session, const Scene& scene, const Options& options) {
-  const std::vector<State> states = chosen_states(scene, options);
+  const std::vector<State> states =
+      scene.run ? scene.run->states : states_of(scene.plan->points, scene.vehicle);
   if (options.format == "csv") return states_csv(states, options.start_time);
   if (options.format == "tum") return tum_poses(states, options.start_time, options.z);
   if (options.format == "autoware") return autoware_waypoints(states, options.spacing, options.z);
@@ -93,10 +100,12 @@ int main(int argc, char** argv) {
   Options options;
   declare(command, options);
   return command.run(argc, argv, [&](cli::Session& session) {
+    if (options.format.empty()) options.format = format_for(session.output_name());
     std::size_t scenes = 0;
-    cli::for_each_scene(session, [&](const Scene& scene) {
+    cli::for_each_scene(session, [&](Scene& scene) {
       if (++scenes > 1)
         throw InputError("a file holds one path; pick a scene with head, tail or jq");
+      choose(scene, options);
       if (const std::optional<std::string> objection = objection_to(scene)) {
         if (!options.unchecked)
           throw InputError(*objection + "; --unchecked exports it all the same");

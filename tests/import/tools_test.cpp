@@ -93,6 +93,30 @@ TEST(ExportPath, RefusesAPlanThatIsNotSafe) {
   EXPECT_CONTAINS(run("make-scene | export-path").err, "pipe it through plan-overtake");
 }
 
+TEST(ExportPath, RefusesAPathThatOnlyItsControllerMadeSafe) {
+  const std::string plan =
+      R"(echo '{"vehicle": "car", "ego": {"speed": 20}, "road": {"lane_width": 3.5},
+      "task": {"speed": 20, "distance": 120}, "obstacles": [{"x": 45, "y": 0, "length": 4.5, "width": 1.8}]}' |
+      plan-overtake --planner polynomial | )";
+  EXPECT_CONTAINS(run(plan + "jq -r .plan.reason").out, "the tentacles controller steers");
+  EXPECT_CONTAINS(run(plan + "export-path").err, "the plan's own path is not safe");
+  EXPECT_EQ(run(plan + "track-path | export-path --of plan").exit_code, 2);
+  EXPECT_EQ(run(plan + "track-path | export-path -o run.tum && head -c 9 run.tum").out,
+            "0.000000 ");
+}
+
+TEST(MakeScene, TheOtherPassingSideMirrorsAnExampleAndInventsNoLane) {
+  EXPECT_CONTAINS(run("make-scene oncoming --passing-side right | plan-overtake").out,
+                  "van-1 on the right");
+  EXPECT_CONTAINS(run("make-scene | plan-overtake --passing-side right").err,
+                  "no lane on the right");
+}
+
+TEST(MakeScene, SaysWhichToolTakesASceneOrARecording) {
+  EXPECT_CONTAINS(run("make-scene $D/street.json").err, "goes straight to plan-overtake");
+  EXPECT_CONTAINS(run("make-scene $D/drive.bag").err, "which bag-to-pcd reads");
+}
+
 TEST(ExportPath, RefusesARunThatFailsThoughNobodyHasScoredIt) {
   const Outcome refused =
       run("make-scene | plan-overtake | track-path | jq '.obstacles[0].y = 2' | export-path");

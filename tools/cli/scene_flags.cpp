@@ -1,5 +1,7 @@
 #include "cli/scene_flags.hpp"
 
+#include <fmt/core.h>
+
 #include "overtake/core/named.hpp"
 #include "overtake/formats/json_stream.hpp"
 #include "overtake/formats/scene_json.hpp"
@@ -60,8 +62,15 @@ void SceneFlags::apply(Scene& scene) const {
   scene.ego.speed = ego_speed_.value_or(scene.ego.speed);
   road.lane_width = lane_width_.value_or(road.lane_width);
   if (speed_limit_) road.speed_limit = speed_limit_;
-  if (!passing_side_.empty())
-    road.passing_side = passing_side_ == "left" ? Side::kLeft : Side::kRight;
+  if (changes_side_of(road)) {
+    road.passing_side = opposite(road.passing_side);
+    if (!road.assumed && plain_edges) {
+      throw InputError(
+          "--passing-side",
+          fmt::format("the scene gives its road's edges, and they leave no lane on the {}",
+                      passing_side_));
+    }
+  }
   // Edges that were measured or given stay where they are.
   if (road.assumed && plain_edges) make_two_lanes(road, road.lane_width, road.passing_side);
   if (default_line) road.centerline = default_centerline(scene);

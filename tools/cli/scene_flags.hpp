@@ -26,6 +26,9 @@ class SceneFlags {
   /// The default scene for the vehicle chosen, with the flags applied.
   [[nodiscard]] Scene new_scene() const;
   [[nodiscard]] bool has_vehicle() const { return vehicle_.has_value(); }
+  [[nodiscard]] bool changes_side_of(const Road& road) const {
+    return !passing_side_.empty() && passing_side_ != name_of(road.passing_side);
+  }
   [[nodiscard]] bool has_distance() const { return distance_.has_value(); }
 
  private:

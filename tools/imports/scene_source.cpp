@@ -5,6 +5,7 @@
 
 #include "imports/unit_flags.hpp"
 #include "overtake/core/named.hpp"
+#include "overtake/scene/symmetry.hpp"
 #include "overtake/simulation/examples.hpp"
 
 namespace overtake::cli {
@@ -97,6 +98,7 @@ Scene SceneSource::imported(const Session& session, ByteStream& bytes) const {
 }
 
 Scene SceneSource::adapted(Scene scene) const {
+  if (changes_.changes_side_of(scene.road)) scene = mirrored(std::move(scene));
   changes_.apply(scene);
   place(placement_, scene);
   if (!placement_.obstacles.empty() && !changes_.has_distance()) {

@@ -11,6 +11,7 @@
 #include "overtake/core/rounding.hpp"
 #include "overtake/evaluation/overhang.hpp"
 #include "overtake/evaluation/passing.hpp"
+#include "overtake/planning/lane.hpp"
 #include "overtake/planning/rehearsal.hpp"
 #include "overtake/safety/check.hpp"
 #include "overtake/safety/clearance.hpp"
@@ -140,6 +141,13 @@ std::optional<Violation> implausible(const World& world, const Motion& motion) {
   return std::nullopt;
 }
 
+/// In a bend, a long vehicle's place in its lane is off the centre.
+bool is_in_lane(const World& world, RoadPoint place) {
+  if (std::abs(place.offset) <= world.lane_slack()) return true;
+  return world.route.end() > place.s && place.s > world.start.s &&
+         std::abs(place.offset - LaneLine(world, place.s).settled(place.s)) <= world.lane_slack();
+}
+
 Metrics measure(const World& world, const Motion& motion, const Trajectory& plan) {
   const std::vector<State>& states = motion.states;
   SafetyReport report = check_motion(world, motion);
@@ -147,12 +155,12 @@ Metrics measure(const World& world, const Motion& motion, const Trajectory& plan
     report.violations.insert(report.violations.begin(), *violation);
   const RoadPoint end = motion.places.back();
   const double progress = end.s - world.start.s;
-  Metrics metrics{.pass = report.safe(),
-                  .done = progress >= world.scene.task.distance - world.scale() &&
-                          std::abs(end.offset) <= world.lane_slack(),
-                  .violations = std::move(report.violations),
-                  .excused = std::move(report.excused),
-                  .progress = progress};
+  Metrics metrics{
+      .pass = report.safe(),
+      .done = progress >= world.scene.task.distance - world.scale() && is_in_lane(world, end),
+      .violations = std::move(report.violations),
+      .excused = std::move(report.excused),
+      .progress = progress};
   add_clearances(world, motion, metrics);
   add_passing(world, motion, metrics);
   add_ride(states, metrics);

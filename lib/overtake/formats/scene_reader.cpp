@@ -3,6 +3,7 @@
 #include <set>
 
 #include "overtake/core/named.hpp"
+#include "overtake/core/text.hpp"
 #include "overtake/formats/result_json.hpp"
 #include "overtake/formats/scene_fields.hpp"
 #include "overtake/formats/scene_json.hpp"
@@ -30,7 +31,9 @@ void read_widths(const JsonView& road, std::string_view key, std::size_t points,
 std::vector<Vec2> read_centerline(const JsonView& json, double lane_width) {
   std::vector<Vec2> points = read_points(json);
   const double length = length_of(points);
-  if (length < lane_width / 12) json.fail("needs at least two distinct points");
+  if (length < lane_width / 12)
+    json.fail(
+        fmt::format("is {:.2g} m long; it needs at least two distinct points, in metres", length));
   const double limit = longest_road(lane_width);
   if (length > limit)
     json.fail(fmt::format("is {:.0f} m long; the limit is {:.0f} m", length, limit));
@@ -56,10 +59,20 @@ void read_road(const JsonView& json, Scene& scene) {
   road.assumed = json.find("assumed") ? flag_at(json, "assumed") : !line;
 }
 
+/// Yaws need not be wrapped, but one of several turns that is also whole was typed in degrees.
+void refuse_degrees(const JsonView& json) {
+  const std::optional<JsonView> given = json.find("yaw");
+  const double yaw = given ? given->number() : 0;
+  if (std::abs(yaw) < 15 || yaw != std::round(yaw)) return;
+  given->fail(fmt::format("{} looks like degrees; in radians it is {:.4f}", yaw,
+                          wrap_angle(yaw * kDegree)));
+}
+
 /// A sample with no yaw heads where it goes next.
 void fill_in_yaws(const JsonView& json, std::vector<TimedPose>& samples) {
   const std::vector<JsonView> items = json.items();
   for (std::size_t i = 0; i < samples.size(); ++i) {
+    refuse_degrees(items[i]);
     if (items[i].find("yaw")) continue;
     const Vec2 step = samples[std::min(i + 1, samples.size() - 1)].pose().position() -
                       samples[i].pose().position();
@@ -91,6 +104,7 @@ Obstacle read_obstacle(const JsonView& json) {
     obstacle.yaw = obstacle.trajectory.front().yaw;
   }
   read_fields(json, kObstacle, obstacle);
+  refuse_degrees(json);
   return obstacle;
 }
 
@@ -121,6 +135,7 @@ ScanInfo read_scan(const JsonView& json) {
 void read_ego(const JsonView& json, Scene& scene) {
   json.allow_keys(keys_of(kEgo));
   read_fields(json, kEgo, scene.ego);
+  refuse_degrees(json);
   static_cast<void>(number_at(json, "steer", scene.vehicle.steer_range().grown(1e-6), "rad"));
 }
 
@@ -135,6 +150,11 @@ Vehicle vehicle_from_json(const JsonView& json) {
   for (const Vehicle& preset : vehicle_presets()) {
     if (preset.name == name) vehicle = preset;
   }
+  const bool has_size = json.find("wheelbase") || json.find("width");
+  const bool is_miscased =
+      std::ranges::count(presets, lower_case(name)) > 0 && !json.find("wheelbase");
+  if (!name.empty() && name != vehicle.name && (!has_size || is_miscased))
+    json.at("name").fail(unknown_name("preset", name, presets));
   read_fields(json, kVehicle, vehicle);
   if (json.find("max_steer") || json.find("min_steer")) {
     vehicle.min_steer = number_at(json, "min_steer", {-vehicle.max_steer, -0.01}, "rad");

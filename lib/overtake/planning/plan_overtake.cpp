@@ -9,6 +9,7 @@
 #include "overtake/core/text.hpp"
 #include "overtake/planning/fall_back.hpp"
 #include "overtake/safety/check.hpp"
+#include "overtake/scene/trajectory.hpp"
 
 namespace overtake {
 namespace {
@@ -103,6 +104,20 @@ std::optional<Violation> unfinished(const World& world, const Rehearsal& rehears
   return located(std::move(cause), world, motion, t);
 }
 
+/// A controller that watches the road for itself may steer round what the plan only brakes for.
+std::string swerve_of(const World& world, const Rehearsal& rehearsal) {
+  double furthest = 0;
+  double s = 0;
+  for (const State& state : rehearsal.run.states) {
+    const PathFoot foot = foot_on(rehearsal.points, state.position(), s);
+    s = foot.point.s;
+    furthest = std::max(furthest, std::abs(foot.offset));
+  }
+  if (rehearsal.violation || furthest < world.scene.road.lane_width / 3) return "";
+  return fmt::format("the {} controller steers {:.1f} m off that path",
+                     rehearsal.run.controller.name, furthest);
+}
+
 Plan in_lane(const World& world, Rehearser& rehearser, std::optional<Violation> cause,
              const std::string& remedy) {
   const FallBack fall = fall_back(world, rehearser);
@@ -115,9 +130,9 @@ Plan in_lane(const World& world, Rehearser& rehearser, std::optional<Violation> 
   const bool is_news =
       cause && !(failure && failure->kind == cause->kind && failure->obstacle == cause->obstacle);
   const bool held_up = cause && is_held_up(fall.rehearsal);
-  Plan plan =
-      plan_of(fall.rehearsal, held_up ? Decision::kStop : fall.decision,
-              sentence({is_news ? cause->message : "", held_up ? "" : fall.action, remedy}));
+  Plan plan = plan_of(fall.rehearsal, held_up ? Decision::kStop : fall.decision,
+                      sentence({is_news ? cause->message : "", held_up ? "" : fall.action,
+                                swerve_of(world, fall.rehearsal), remedy}));
   if (plan.safe) plan.violation = std::move(cause);
   return plan;
 }

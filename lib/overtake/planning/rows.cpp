@@ -46,7 +46,11 @@ bool is_in_the_way(const World& world, const LaneLine& lane, const Occupancy& on
   return one.print.offset.overlaps({offset + band.min - margin, offset + band.max + margin});
 }
 
-Violation too_narrow(const World& world, const Row& row, double available, double needed) {
+/// `opposite` is what bounds the gap on its other side, unless the road's edge does.
+Violation too_narrow(const World& world, Row row, std::optional<std::size_t> opposite,
+                     double available, double needed) {
+  if (opposite && std::ranges::count(row.obstacles, *opposite) == 0)
+    row.obstacles.push_back(*opposite);
   const std::string& id = world.scene.obstacles[row.obstacles.front()].id;
   const double s = row.print.s.min - world.start.s;
   return {
@@ -84,8 +88,11 @@ Passage passage_on(const World& world, const Row& row, Side side, std::vector<Oc
     if (!best || offsets.size() > best->offsets.size()) {
       best = {side, sign_of(side) * edge, mirrored(offsets, side)};
       const double available = std::min(other.print.offset.min, road_limit + body.max) - edge;
+      const auto opposite = other.print.offset.min < road_limit + body.max
+                                ? std::optional(other.obstacle)
+                                : std::nullopt;
       if (offsets.empty())
-        best->refusal = too_narrow(world, row, available, available - offsets.size());
+        best->refusal = too_narrow(world, row, opposite, available, available - offsets.size());
     }
     if (!offsets.empty()) break;
     edge = other.print.offset.max;

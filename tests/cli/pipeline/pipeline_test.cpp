@@ -174,6 +174,18 @@ TEST(Pipeline, APlansKinkIsExcusedOnlyIfItsControllerRoundsItOff) {
   }
 }
 
+TEST(Pipeline, DegreesAndMisspeltPresetsAreRefused) {
+  const auto plan = [](const std::string& scene) { return "echo '" + scene + "' | plan-overtake"; };
+  expect_refused(plan(R"({"obstacles": [{"x": 40, "y": 3, "length": 4, "width": 2, "yaw": 90}]})"),
+                 "obstacles[0].yaw: 90 looks like degrees; in radians it is 1.5708");
+  expect_refused(plan(R"({"ego": {"yaw": -45}})"), "looks like degrees");
+  expect_refused(plan(R"({"vehicle": {"name": "buss"}})"), R"(did you mean "bus"?)");
+  expect_refused(plan(R"({"vehicle": {"name": "Bus", "width": 2.6}})"), R"(did you mean "bus"?)");
+  EXPECT_EQ(
+      output_of(plan(R"({"vehicle": {"name": "pod", "width": 1.2}})") + " | jq .vehicle.width"),
+      "1.2\n");
+}
+
 TEST(Pipeline, CsvHasOneHeaderAndARowForEachScene) {
   EXPECT_EQ(
       output_of("make-scene parked-car blocked | plan-overtake --planner sigmoid | track-path |"

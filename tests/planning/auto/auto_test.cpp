@@ -187,7 +187,65 @@ TEST(Auto, PassesWhatItCanAndThenSaysWhyItStops) {
   EXPECT_GT(result.metrics.progress, 50);
   EXPECT_CONTAINS(
       result.plan.reason,
-      "as barrier leaves 1.5 m at s = 79.8 m; the shuttle needs 2.0 m; 0.50 m more width would do");
+      "as barrier leaves 1.5 m at s = 79.8 m; the shuttle needs 2.0 m; 0.60 m more width would do");
+  scene.road.left.values[0] += 0.6;
+  expect_done(drive(scene), Decision::kOvertake);
+}
+
+TEST(Auto, ThreadsASlalomInWhichItIsNeverLevel) {
+  Scene scene = car_at(8, 90);
+  const double lane = scene.road.lane_width;
+  add_obstacle(scene, "first", kCarSize, {30, 0});
+  add_obstacle(scene, "opposite", kCarSize, {43, lane});
+  add_obstacle(scene, "third", kCarSize, {56, 0});
+  expect_done(drive(scene), Decision::kOvertake);
+}
+
+TEST(Auto, NamesBothSidesOfAGapThatIsTooNarrow) {
+  Scene scene = car_at(8, 90);
+  add_obstacle(scene, "first", kCarSize, {40, 0});
+  add_obstacle(scene, "opposite", kCarSize, {41, 3.4});
+  EXPECT_CONTAINS(drive(scene).plan.reason, "first and opposite leave 1.4 m");
+}
+
+TEST(Auto, PassesALeadThatIsALittleSlowerAndSaysWhyItFollowsOneThatIsHardlySo) {
+  Scene scene = car_at(14, 800);
+  add_obstacle(scene, "lead", kCarSize, {25, 0});
+  scene.obstacles[0].speed = 11.8;
+  expect_done(drive(scene), Decision::kOvertake);
+  scene.obstacles[0].speed = 13.3;
+  EXPECT_CONTAINS(drive(scene).plan.reason, "not worth passing");
+}
+
+TEST(Auto, GoingRoundAWrongWayDriverIsAnOvertakeThatNeedsSight) {
+  Scene scene = car_at(10, 100);
+  add_obstacle(scene, "wrong-way", kCarSize, {90, 0});
+  scene.obstacles[0].yaw = kPi;
+  scene.obstacles[0].speed = 8;
+  const Result result = drive(scene);
+  expect_done(result, Decision::kOvertake);
+  EXPECT_GT(result.plan.figures["sight_distance"], 50);
+}
+
+TEST(Auto, BlamesTheTrafficWhenItLeavesNoGap) {
+  Scene scene = car_at(8, 70, {{3000, 0}});
+  add_obstacle(scene, "parked", kCarSize, {30, 0});
+  for (int i = 1; i < 70; ++i) {
+    add_obstacle(scene, "oncoming-" + std::to_string(i), kCarSize,
+                 {30.0 * i, scene.road.lane_width});
+    scene.obstacles.back().yaw = kPi;
+    scene.obstacles.back().speed = 10;
+  }
+  const Result result = drive(scene);
+  EXPECT_TRUE(result.plan.safe);
+  EXPECT_CONTAINS(result.plan.reason, "no gap in the traffic was found to pass parked");
+}
+
+TEST(Auto, ABusThatEndsOnItsLineThroughABendIsDone) {
+  const Scene scene = scene_on("bus", {{30, 0}, {70, 1.0 / 25}, {30, 0}}, {4, 70, 0.5});
+  const Result result = drive(scene);
+  EXPECT_GT(result.places.back().offset, 0.6);
+  EXPECT_TRUE(result.metrics.pass && result.metrics.done) << result.plan.reason;
 }
 
 TEST(Auto, LeavesMoreRoomForCyclistsAndATimeGapOnCuttingIn) {

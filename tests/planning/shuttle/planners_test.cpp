@@ -128,7 +128,8 @@ TEST_P(ShuttlePlanner, StopsForAGapThatIsTooNarrowAndFollowsWhatMoves) {
   const Plan blocked = plan(example_scene("blocked"));
   EXPECT_EQ(blocked.decision, Decision::kStop);
   EXPECT_TRUE(blocked.safe);
-  EXPECT_CONTAINS(blocked.reason, "leaves 1.9 m at s = 23.4 m; the shuttle needs 2.5 m");
+  EXPECT_CONTAINS(blocked.reason,
+                  "car-1 and car-2 leave 1.9 m at s = 23.4 m; the shuttle needs 2.5 m");
   EXPECT_EQ(plan(example_scene("slow-lead")).decision, Decision::kFollow);
 }
 

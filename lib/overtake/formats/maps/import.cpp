@@ -70,7 +70,13 @@ Imported import_table(ByteStream& bytes, const ImportOptions& options) {
 }  // namespace
 
 Imported import_scene(ByteStream& bytes, const ImportOptions& options) {
-  const bool is_xml = start_of_text(bytes).starts_with('<');
+  const std::string_view start = start_of_text(bytes);
+  if (start.starts_with('{'))
+    throw InputError("this is JSON; a scene goes straight to plan-overtake");
+  if (start.starts_with("#ROSBAG") || start.starts_with("\x89MCAP") ||
+      start.starts_with("SQLite format"))
+    throw InputError("this is a recording, which bag-to-pcd reads");
+  const bool is_xml = start.starts_with('<');
   Imported result = is_xml ? import_xml(bytes, options) : import_table(bytes, options);
   // The limits of a scene are those of its reader, and the next tool must not be the one to say so.
   at_place("it makes no valid scene", [&] { return parse_scene(to_json(result.scene)); });

@@ -54,10 +54,14 @@ class AutoPlanner {
     const Reach roomy = reach_of(space_, Fit::kRoomy);
     const bool easy = roomy.blocked_at == kInfinity;
     const Reach tight = easy ? roomy : reach_of(space_, Fit::kTight);
-    if (tight.blocked_at < kInfinity) return stop_short(tight, roomy);
-    if (std::optional<Proposal> proposal = reach({easy ? Fit::kRoomy : Fit::kTight}))
-      return std::move(*proposal);
-    return easy ? give_up({}) : stop_short(roomy, roomy);
+    const bool fits = tight.blocked_at == kInfinity;
+    std::optional<Proposal> proposal;
+    if (fits) proposal = reach({easy ? Fit::kRoomy : Fit::kTight});
+    if (!proposal && !easy && reach_of(space_, Fit::kAngled).blocked_at == kInfinity)
+      proposal = reach({Fit::kAngled});
+    if (proposal) return std::move(*proposal);
+    if (!easy) return stop_short(fits ? roomy : tight, roomy);
+    return give_up(failed_ || ran_out_ ? Excuse{} : no_gap_in_traffic(space_));
   }
 
  private:
@@ -88,9 +92,10 @@ class AutoPlanner {
       const SearchResult found = search(space_, style, goal);
       ran_out_ = found.ran_out;
       if (ran_out_) break;
-      if (auto proposal = found.itinerary ? refine(style, goal, *found.itinerary) : std::nullopt)
-        return proposal;
-      goal.fit = Fit::kTight;
+      for (const Itinerary& itinerary : found.itineraries) {
+        if (std::optional<Proposal> proposal = refine(style, goal, itinerary)) return proposal;
+      }
+      goal.fit = std::max(goal.fit, Fit::kTight);
     }
     return std::nullopt;
   }
@@ -102,8 +107,9 @@ class AutoPlanner {
     std::optional<Proposal> proposal;
     if (stop_at)
       proposal = reach({roomy.in_lane.max >= *stop_at ? Fit::kRoomy : Fit::kTight, *stop_at});
-    // With no remedy to offer, the shared step names the obstacle, edge or end just as well.
-    if (!proposal) return give_up(excuse.remedy.empty() ? Excuse{} : excuse);
+    // The shared step names an edge or an end just as well.
+    if (!proposal)
+      return give_up(excuse.refusal->obstacle.empty() && excuse.remedy.empty() ? Excuse{} : excuse);
     proposal->reason += fmt::format(", as {}{}{}", excuse.refusal->message,
                                     excuse.remedy.empty() ? "" : "; ", excuse.remedy);
     proposal->refusal = excuse.refusal;

@@ -9,6 +9,9 @@
 namespace overtake::automatic {
 namespace {
 
+/// What a plan keeps for its tracking, on both sides together.
+constexpr double kMargins = 0.1;
+
 Violation at_row(const World& world, const Row& row, const char* kind, std::string message) {
   return {.kind = kind,
           .message = std::move(message),
@@ -28,6 +31,19 @@ Excuse road_gives_out(const Space& space, double blocked_at) {
                     .position = world.line.to_world({s, 0})}};
 }
 
+/// The row's obstacles, and those on the road that are too near `s` to steer round one by one.
+std::vector<std::size_t> standing_near(const Space& space, const Row& row, double s) {
+  const World& world = space.world;
+  const Range near = Range{s, s}.grown(pull_out_gap(world, world.scene.road.lane_width));
+  std::vector<std::size_t> all = row.obstacles;
+  for (const Occupancy& one : space.standing) {
+    const bool on_road = one.print.offset.overlaps(world.route.edges(one.print.s.middle()));
+    if (on_road && one.print.s.overlaps(near) && std::ranges::count(all, one.obstacle) == 0)
+      all.push_back(one.obstacle);
+  }
+  return all;
+}
+
 /// For a row that has room beside it.
 Excuse out_of_reach(const Space& space, const Row& row, double blocked_at) {
   const World& world = space.world;
@@ -41,10 +57,15 @@ Excuse out_of_reach(const Space& space, const Row& row, double blocked_at) {
   }
   const std::string ids = ids_of(world, row.obstacles);
   const double gap = row.print.s.min - world.start.s - world.vehicle.front();
-  if (gap < 0 || gap >= needed || blocked_at > row.print.s.max) {
-    return {at_row(world, row, "no_path",
-                   fmt::format("no way was found past {} at s = {:.1f} m", ids,
-                               row.print.s.min - world.start.s))};
+  const std::vector<std::size_t> crowd = standing_near(space, row, blocked_at);
+  if (gap < 0 || gap >= needed || blocked_at > row.print.s.max ||
+      crowd.size() > row.obstacles.size()) {
+    return {
+        at_row(world, row, "no_path",
+               fmt::format("no way was found {} {} at s = {:.1f} m",
+                           crowd.size() > row.obstacles.size() ? "between" : "past",
+                           ids_of(world, crowd), row.print.s.min - world.start.s)),
+        fmt::format("{} would help", crowd.size() > 1 ? "more room between them" : "a wider road")};
   }
   Violation refusal =
       at_row(world, row, "pull_out",
@@ -64,12 +85,25 @@ Excuse excuse_for(const Space& space, double from, double blocked_at) {
         row.print.s.min > blocked_at + world.vehicle.length())
       continue;
     if (const std::optional<Violation> narrow = passage_beside(world, row).refusal) {
-      return {narrow, fmt::format("{:.2f} m more width would do",
-                                  std::max(*narrow->needed - *narrow->available, 0.01))};
+      const double missing = *narrow->needed - *narrow->available + kMargins * world.scale();
+      return {narrow, fmt::format("{:.2f} m more width would do", missing)};
     }
     if (!first) first = row;
   }
   return first ? out_of_reach(space, *first, blocked_at) : road_gives_out(space, blocked_at);
+}
+
+Excuse no_gap_in_traffic(const Space& space) {
+  const World& world = space.world;
+  const std::vector<Row> rows = rows_ahead(world, space.lane, 0);
+  if (space.movers.empty() || rows.empty() || rows.front().speed > 0 ||
+      !slower_start(space).empty())
+    return {};
+  return {at_row(world, rows.front(), "traffic",
+                 fmt::format("no gap in the traffic was found to pass {} at s = {:.1f} m",
+                             ids_of(world, rows.front().obstacles),
+                             rows.front().print.s.min - world.start.s)),
+          "an earlier or longer gap would do"};
 }
 
 Excuse short_of_sight(double needed, double available) {

@@ -16,6 +16,9 @@ struct Excuse {
 /// For a way that leaves its lane at `from` and ends at `blocked_at`.
 [[nodiscard]] Excuse excuse_for(const Space& space, double from, double blocked_at);
 
+/// For a search that found no way, though what stands leaves one.
+[[nodiscard]] Excuse no_gap_in_traffic(const Space& space);
+
 [[nodiscard]] Excuse short_of_sight(double needed, double available);
 
 /// If the ego is too fast to stop for what stands in its lane, the speed and the gap that would do.

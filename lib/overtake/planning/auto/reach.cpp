@@ -22,7 +22,9 @@ void spread_front(Band::Front& front, const Agility& agility, double distance) {
 }  // namespace
 
 Agility agility_at(const World& world, const Style& style, Fit fit, double speed) {
-  const double lock = world.vehicle.max_curvature() * (fit == Fit::kRoomy ? 0.6 : 1);
+  // A band spreads by S-curves, and one that need not level out gets twice as far.
+  constexpr std::array kLockShares{0.6, 1.0, 2.0};
+  const double lock = world.vehicle.max_curvature() * kLockShares[static_cast<std::size_t>(fit)];
   if (speed <= 0) return {lock, kInfinity};
   return {std::min(lock, style.lateral_accel / square(speed)),
           std::min(style.steer_rate / (world.vehicle.wheelbase * speed),

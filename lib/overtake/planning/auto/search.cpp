@@ -14,6 +14,10 @@ namespace {
 constexpr std::size_t kBudget = 30'000;
 /// Above 1, the search presses on and goes back only as far as it must.
 constexpr double kGreed = 1.3;
+/// That much greed is content behind a lead at 1 / kGreed of the speed. This much is not.
+constexpr double kThoroughGreed = 1.02;
+/// The share of its own speed from which on the ego does not gain on traffic.
+constexpr double kSamePace = 0.92;
 // In seconds of delay.
 constexpr double kPullOutPrice = 1.5;     ///< For each lane's width.
 constexpr double kOutOfLanePrice = 0.15;  ///< For each second and lane's width.
@@ -61,11 +65,12 @@ class Pacing {
 
 class Search {
  public:
-  Search(const Space& space, const Style& style, const Goal& goal)
+  Search(const Space& space, const Style& style, const Goal& goal, double greed)
       : space_(space),
         world_(space.world),
         style_(style),
         goal_(goal),
+        greed_(greed),
         stepper_(space, style, goal.fit),
         pacing_(space, style, goal, stepper_.creep()),
         dt_(std::clamp(world_.cruise_speed() / (8 * style.accel), 0.5 + 0.5 * world_.scale(), 2.0)),
@@ -78,12 +83,28 @@ class Search {
     for (std::size_t expanded = 0; !open_.empty();) {
       const std::size_t index = open_.top().second;
       open_.pop();
-      if (index > 0 && arrived(nodes_[index])) return {itinerary_to(index)};
+      if (index > 0 && arrived(nodes_[index])) {
+        cost_ = nodes_[index].cost;
+        return {{itinerary_to(index)}};
+      }
       if (!close(index)) continue;
       if (++expanded > kBudget) return {.ran_out = true};
       expand(index);
     }
     return {};
+  }
+
+  /// Of the itinerary that was found.
+  [[nodiscard]] double cost() const { return cost_; }
+
+  /// Whether it ends behind traffic, having lost more time than a pass would cost.
+  [[nodiscard]] bool is_held_up(const Itinerary& itinerary) const {
+    const Itinerary::Stop& first = itinerary.stops.front();
+    const Itinerary::Stop& last = itinerary.stops.back();
+    const Itinerary::Stop late = itinerary.at_time(std::max(last.t - 5 * dt_, 0.0));
+    const double free = pacing_.time_left({0, late.s, pacing_.speed_at(late.s)});
+    return !space_.movers.empty() && free < kSamePace * (last.t - late.t) &&
+           last.t > pacing_.time_left({0, first.s, first.speed}) + 3 * kPullOutPrice;
   }
 
  private:
@@ -107,7 +128,7 @@ class Search {
     if (space_.movers.empty()) return false;
     const Range near{at.s, at.s + 2 * (world_.vehicle.length() + at.speed)};
     return std::ranges::any_of(space_.traffic_at(at.t).movers, [&](const Occupancy& one) {
-      return one.speed > 0.9 * at.speed && one.print.s.overlaps(near) &&
+      return one.speed > kSamePace * at.speed && one.print.s.overlaps(near) &&
              one.print.offset.grown(world_.vehicle.width / 2).contains(space_.cell_at(at.s).lane);
     });
   }
@@ -124,7 +145,7 @@ class Search {
 
   void push(const Node& node) {
     // Rounded, so that ties fall the same way wherever the scene lies on the map.
-    open_.emplace(std::round((node.cost + kGreed * pacing_.time_left(node.at)) * 256 + 0.123),
+    open_.emplace(std::round((node.cost + greed_ * pacing_.time_left(node.at)) * 256 + 0.123),
                   nodes_.size());
     nodes_.push_back(node);
   }
@@ -232,11 +253,13 @@ class Search {
   const World& world_;
   const Style& style_;
   const Goal& goal_;
+  double greed_;
   Stepper stepper_;
   Pacing pacing_;
   double dt_;
   double speed_step_;
   double horizon_ = 0;
+  double cost_ = kInfinity;
   std::vector<Node> nodes_;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
   std::unordered_map<std::uint64_t, std::size_t> closed_;
@@ -245,7 +268,14 @@ class Search {
 }  // namespace
 
 SearchResult search(const Space& space, const Style& style, const Goal& goal) {
-  return Search(space, style, goal).run();
+  Search quick(space, style, goal, kGreed);
+  SearchResult result = quick.run();
+  if (result.itineraries.empty() || !quick.is_held_up(result.itineraries.front())) return result;
+  Search thorough(space, style, goal, kThoroughGreed);
+  const SearchResult better = thorough.run();
+  if (thorough.cost() < quick.cost() - kPullOutPrice)
+    result.itineraries.insert(result.itineraries.begin(), better.itineraries.front());
+  return result;
 }
 
 }  // namespace overtake::automatic

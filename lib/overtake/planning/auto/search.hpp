@@ -33,7 +33,7 @@ struct Goal {
 };
 
 struct SearchResult {
-  std::optional<Itinerary> itinerary;
+  std::vector<Itinerary> itineraries;  ///< The best first.
   bool ran_out = false;  ///< It stopped for its budget, so there may be a way all the same.
 };
 

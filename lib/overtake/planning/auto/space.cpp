@@ -60,8 +60,7 @@ Space::Space(const World& of)
       cells(step_count(end - of.start.s, step) + 1) {
   add_road();
   for (const Occupancy& one : standing) {
-    cut_out(one, Fit::kRoomy);
-    cut_out(one, Fit::kTight);
+    for (const Fit fit : {Fit::kRoomy, Fit::kTight, Fit::kAngled}) cut_out(one, fit);
   }
 }
 
@@ -79,8 +78,8 @@ void Space::add_road() {
     cell.lane = lane.settled(s);
     cell.swing = i % stride == 0 ? swing_at(world, {s, 0}) : cells[i - 1].swing;
     const Range edges = world.route.edges(s);
-    std::array<Range, 2> rooms{offsets_on_road(world, s, cell.swing),
-                               Range{edges.min - straight.min, edges.max - straight.max}};
+    const Range level{edges.min - straight.min, edges.max - straight.max};
+    std::array<Range, 3> rooms{offsets_on_road(world, s, cell.swing), level, level};
     for (std::size_t fit = 0; fit < rooms.size(); ++fit) {
       // A vehicle that starts over an edge is given the distance to come back in.
       if (s < world.start.s + 4 * world.vehicle.length() && !cells[0].free[1].empty() &&
@@ -101,14 +100,16 @@ void Space::cut_out(const Occupancy& one, Fit fit) {
   // level.
   const double nose =
       (low ? vehicle.wheelbase : vehicle.front()) * (fit == Fit::kRoomy ? 0.6 : 0.2);
-  const Range stretch{
+  Range stretch{
       std::max(one.print.s.min - nose - needed,
                std::min(one.print.s.min, world.start.s + vehicle.wheelbase)),
       one.print.s.max + (fit == Fit::kRoomy && !low ? vehicle.rear_overhang + needed : 0)};
+  if (fit == Fit::kAngled)
+    stretch = one.print.s.grown(-std::min(one.print.s.size() / 4, vehicle.wheelbase / 2));
   if (stretch.max < world.start.s || stretch.min > end) return;
   for (std::size_t i = index_of(stretch.min); i <= index_of(stretch.max); ++i) {
     Range body = low ? cells[i].swing.axles : cells[i].swing.body;
-    if (fit == Fit::kTight) body = Range{0, 0}.grown(vehicle.width / 2);
+    if (fit != Fit::kRoomy) body = Range{0, 0}.grown(vehicle.width / 2);
     subtract(cells[i].free[static_cast<std::size_t>(fit)],
              {one.print.offset.min - needed - body.max, one.print.offset.max + needed - body.min});
   }

@@ -8,11 +8,13 @@
 
 namespace overtake::automatic {
 
-/// How the search pictures the body. It has no heading, so neither picture is exact: the optimiser
+/// How the search pictures the body. It has no heading, so no picture is exact: the optimiser
 /// that follows it is.
 enum class Fit {
   kRoomy,  ///< With the whole swing of a bend, and steering to spare.
-  kTight,  ///< Hopeful: with no swing, at full lock.
+  kTight,  ///< With no swing, at full lock.
+  /// Hopeful: it need not be level at the corners of an obstacle, as in threading a slalom.
+  kAngled,
 };
 
 /// The road and all that is on it, as the rear axle's free offsets by place and time.
@@ -22,8 +24,8 @@ class Space {
   struct Cell {
     double lane = 0;  ///< The offset for driving in lane.
     Swing swing;
-    std::array<std::vector<Range>, 2>
-        free;  ///< Of edges and standing obstacles, by `Fit`, in order.
+    /// Of edges and standing obstacles, by `Fit`, in order.
+    std::array<std::vector<Range>, 3> free;
   };
 
   /// Keeps the reference.

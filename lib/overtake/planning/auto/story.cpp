@@ -42,7 +42,12 @@ std::vector<Meeting> meetings_of(const Space& space, const Motion& motion) {
     const bool in_lane =
         one.print.offset.grown(world.vehicle.width / 2 + needed_from(world, one.obstacle))
             .contains(lane);
-    meeting.overtaken = in_lane && one.speed > -kStandstill && ego.s > one.print.s.middle();
+    const bool is_past = in_lane && ego.s > one.print.s.middle();
+    // What comes the other way may reach into the lane, and be met without leaving it.
+    meeting.overtaken =
+        one.speed > -kStandstill
+            ? is_past
+            : meeting.overtaken || (is_past && std::abs(ego.offset - lane) > world.lane_slack());
     meeting.gap = std::min(meeting.gap, distance(world.body_facing(one.obstacle, state.pose()),
                                                  world.traffic.box_at(one.obstacle, state.t)));
   };
@@ -139,6 +144,9 @@ void tell_story(const Space& space, double delay, double oncoming_gap, Proposal&
   } else if (leader && clauses.empty()) {
     proposal.decision = Decision::kFollow;
     clauses.push_back(fmt::format("follows {}, which costs {:.1f} s", id(*leader), delay));
+    if (norm(world.traffic.velocity_at(*leader, motion.states.back().t)) >
+        0.9 * world.cruise_speed())
+      clauses.back() += "; it is under 10 % slower, and not worth passing";
   }
   if (proposal.points.back().speed == 0) {
     if (proposal.decision != Decision::kOvertake) proposal.decision = Decision::kStop;
@@ -149,7 +157,6 @@ void tell_story(const Space& space, double delay, double oncoming_gap, Proposal&
                                                                            : "keeps its lane");
   proposal.reason = join(clauses, ", then ");
   proposal.figures.set("delay", delay > kNotableDelay ? delay : 0);
-  if (proposal.decision != Decision::kOvertake) return;
   if (const std::optional<double> sight = sight_needed(world, motion, oncoming_gap))
     proposal.figures.set("sight_distance", *sight);
 }
