@@ -41,7 +41,10 @@ StageQp<NX, NU> random_qp(Random random) {
     Variables z = &stage == &qp.stages.back() ? Variables{} : random_array<Variables>(random, 1);
     std::copy(state.begin(), state.end(), z.begin());
     for (std::size_t i = 0; i < NX + NU + 1; ++i) {
-      stage.add_square(random_array<Variables>(random, 1), random.normal(3), random.uniform());
+      // One draw a statement, since compilers evaluate arguments in different orders.
+      const auto terms = random_array<Variables>(random, 1);
+      const double target = random.normal(3);
+      stage.add_square(terms, target, random.uniform());
     }
     for (std::size_t i = 0; i < NX; ++i) {
       stage.dynamics[i] = random_array<Variables>(random, 0.2);

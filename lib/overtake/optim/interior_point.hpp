@@ -57,8 +57,10 @@ class InteriorPoint {
     gap_ = errors.gap;
     largest_multiplier_ = errors.multiplier;
     const double scale = 1 + errors.multiplier + errors.soft_multiplier;
-    return errors.poison + std::max({errors.primal, errors.dual / scale,
-                                     gap_ / std::max(barriers_, 1) / std::sqrt(scale)});
+    // The mean alone would let one row that is nearly active push the solution aside.
+    const double product = std::max(gap_ / std::max(barriers_, 1), errors.product / 5);
+    return errors.poison +
+           std::max({errors.primal, errors.dual / scale, product / std::sqrt(scale)});
   }
 
   /// One predictor-corrector step. The products are never aimed below `least_barrier`.
@@ -108,6 +110,7 @@ class InteriorPoint {
     double primal = 0;
     double dual = 0;
     double gap = 0;
+    double product = 0;  ///< The largest part of `gap`.
     double multiplier = 0;
     double soft_multiplier = 0;
     double poison = 0;  ///< 0, or NaN once anything is not finite.
@@ -183,6 +186,7 @@ class InteriorPoint {
       errors.primal = std::max(errors.primal, std::abs(inequality.primal_residual()));
       errors.dual = std::max(errors.dual, std::abs(inequality.dual_residual()));
       errors.gap += inequality.complementarity(0);
+      errors.product = std::max(errors.product, inequality.complementarity(0));
       double& largest = inequality.is_hard() ? errors.multiplier : errors.soft_multiplier;
       largest = std::max(largest, inequality.multiplier());
     }

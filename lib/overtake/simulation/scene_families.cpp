@@ -33,6 +33,7 @@ class Draft {
     return which == 1 ? Draft(random, "car", {5, 13}) : Draft(random, "bus", {5, 9});
   }
 
+  /// No expression may draw twice, since compilers evaluate operands in different orders.
   double pick(const Range& range) { return rounded(random_.uniform(range), 2); }
   /// A distance in which the vehicle changes lanes at its ease.
   [[nodiscard]] double run_up() const { return 5 * speed + 2.5 * vehicle_.length(); }
@@ -99,7 +100,10 @@ Scene parked_on(Random& random, double bendiness, std::size_t count) {
   Draft draft = Draft::in_town(random);
   double s = draft.run_up() * draft.pick({1, 1.3});
   draft.lay_road(s + 13 * static_cast<double>(count) + draft.run_up(), bendiness);
-  for (std::size_t i = 0; i < count; ++i) s = draft.park(s) + draft.pick({1, 7});
+  for (std::size_t i = 0; i < count; ++i) {
+    s = draft.park(s);
+    s += draft.pick({1, 7});
+  }
   return draft.scene;
 }
 
@@ -131,8 +135,8 @@ Scene lead_and_oncoming(Random& random) {
 
 Scene from_behind(Random& random) {
   Draft draft = behind_lead(random, random.uniform(7, 10));
-  draft.add(2, draft.pick({-14, -10}), draft.lane(), draft.speed + draft.pick({1.5, 3})).id =
-      "from-behind";
+  const double its_speed = draft.speed + draft.pick({1.5, 3});
+  draft.add(2, draft.pick({-14, -10}), draft.lane(), its_speed).id = "from-behind";
   return draft.scene;
 }
 
@@ -164,7 +168,8 @@ Scene oncoming(Random& random) {
 Scene chicane(Random& random) {
   Draft draft = Draft::in_town(random);
   draft.lay_road(3.9 * draft.run_up() + 25);
-  double s = draft.park(draft.run_up()) + draft.run_up() * draft.pick({0.6, 0.9});
+  double s = draft.park(draft.run_up());
+  s += draft.run_up() * draft.pick({0.6, 0.9});
   s += draft.add(3, s, draft.lane()).length;
   draft.park(s + draft.run_up() * draft.pick({0.6, 0.9}));
   return draft.scene;
@@ -205,8 +210,9 @@ Scene free_lane(Random& random) {
 Scene mid_manoeuvre(Random& random) {
   Draft draft = Draft::in_town(random);
   draft.lay_road(2 * draft.run_up());
-  draft.add(4, draft.pick({-3, 15}), draft.pick({-0.8, -0.2}),
-            random.chance(0.5) ? 0 : 0.4 * draft.speed);
+  const double its_speed = random.chance(0.5) ? 0 : 0.4 * draft.speed;
+  const double offset = draft.pick({-0.8, -0.2});
+  draft.add(4, draft.pick({-3, 15}), offset, its_speed);
   if (random.chance(0.5)) draft.add_oncoming(draft.run_up(), draft.pick({5, 12}));
   draft.scene.ego.y = draft.lane() * draft.pick({0.85, 1});
   draft.scene.ego.yaw = draft.pick({-0.03, 0.03});
