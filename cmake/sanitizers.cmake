@@ -17,6 +17,7 @@ foreach(headers product_headers test_headers)
   target_precompile_headers(${headers} PRIVATE ${common_headers})
 endforeach()
 target_compile_options(test_headers PRIVATE -O0)
+target_compile_definitions(test_headers PRIVATE GTEST_HAS_PTHREAD=1)  # As GTest's own target has it.
 target_precompile_headers(test_headers PRIVATE <gtest/gtest.h>)
 
 function(overtake_use_precompiled_headers directory)
