@@ -1,7 +1,7 @@
 #!/bin/bash
 # usage: acceptance.sh OUTSIDE_DIR BUILD_DIR [CHECK]
 # Has the built tools judged by programs that share no code with them, on scenes and real scans that
-# the project does not ship. CHECK is a planner, sim-drive or scans; the default is all of them.
+# the project does not ship. CHECK is a planner, truth, lidar or scans; the default is all of them.
 set -euo pipefail
 outside=$(realpath "$1")
 build=$(realpath "$2")
@@ -21,7 +21,14 @@ judge() {
 run_check() {
   case $check in
     scans) /usr/bin/python3 "$outside/referee/scans.py" "$build/bin" ;;
-    sim-drive) stage sim-drive --perception truth "$scenes" | judge 0.9 ;;
+    truth) stage sim-drive --perception truth "$scenes" | judge 0.9 ;;
+    lidar)
+      # With traffic, what the lidar cannot see yet may make a pass unsafe.
+      jq -c 'select(.meta.family | test("^parked|close-start|chicane|blocked"))' "$scenes" \
+        >"$build/acceptance/standing.jsonl"
+      scenes=$build/acceptance/standing.jsonl
+      stage sim-drive "$scenes" | judge 0.9
+      ;;
     auto) stage plan-overtake --planner auto "$scenes" | track-path | judge 0.98 ;;
     *) stage plan-overtake --planner "$check" "$scenes" | track-path | judge 0 ;;
   esac
@@ -38,4 +45,4 @@ fi
 mkdir -p "$build/acceptance"
 planners=$(make-scene | compare-planners --format jsonl | jq -r .planner)
 grep -qx auto <<<"$planners"
-printf '%s\n' sim-drive "$planners" scans | xargs -P "$(nproc)" -n 1 "$0" "$outside" "$build"
+printf '%s\n' lidar truth "$planners" scans | xargs -P "$(nproc)" -n 1 "$0" "$outside" "$build"
