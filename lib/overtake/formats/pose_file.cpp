@@ -40,8 +40,8 @@ void append_time(std::vector<double>& times, double time) {
 /// What a column's name gives in brackets, or as its ending.
 std::string unit_of(const NumberTable& table, std::size_t column) {
   if (table.names().empty()) return "";
-  for (const std::string unit : {"deg", "s", "ms", "us", "ns"}) {
-    if (table.names()[column].ends_with("_" + unit)) return unit;
+  for (const std::string_view ending : {"_deg", "_s", "_ms", "_us", "_ns"}) {
+    if (table.names()[column].ends_with(ending)) return std::string(ending.substr(1));
   }
   return std::string(table.unit(column));
 }

@@ -169,9 +169,9 @@ TEST(Pipeline, APlansKinkIsExcusedOnlyIfItsControllerRoundsItOff) {
   const std::string plan = "make-scene parked-car | plan-overtake --planner sigmoid --set k=2 | ";
   const std::string score = "eval-path | jq -c '.metrics | [.verdict, .excused[0].kind]'";
   EXPECT_EQ(output_of(plan + score), "[\"pass\",\"max_lateral_accel\"]\n");
-  for (const std::string change : {"del(.plan.controller)", ".vehicle.max_lateral_accel = 0.05"}) {
-    EXPECT_EQ(shell(plan + "jq '" + change + "' | " + score).out, "[\"fail\",null]\n") << change;
-  }
+  const std::string fails = "[\"fail\",null]\n";
+  EXPECT_EQ(shell(plan + "jq 'del(.plan.controller)' | " + score).out, fails);
+  EXPECT_EQ(shell(plan + "jq '.vehicle.max_lateral_accel = 0.05' | " + score).out, fails);
 }
 
 TEST(Pipeline, DegreesAndMisspeltPresetsAreRefused) {
